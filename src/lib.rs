@@ -19,10 +19,14 @@
 //! # Ok::<(), entente::Diagnostics>(())
 //! ```
 
+// Much of the crate is reached only through the commands.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod api;
 mod automata;
 mod bdd;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
 mod coalgebra;
 mod digraph;
@@ -31,6 +35,7 @@ mod explicit;
 mod games;
 mod limits;
 mod logic;
+mod memory;
 mod model;
 mod parity;
 mod report;
@@ -43,8 +48,9 @@ mod syntax;
 pub use api::Model;
 pub use automata::Translator;
 pub use check::{EngineKind, Failure, Options, Semantics, Verdict};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as run_command_line;
+pub use cli::{Allocator, main as run_command_line};
 pub use games::Solver;
 pub use limits::{Budget, Exhausted};
 pub use model::Overrides;

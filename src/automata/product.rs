@@ -4,9 +4,13 @@ use super::diagram::{Diagrams, Id};
 use super::machine::Machine;
 use super::room::Room;
 use super::{Automaton, Decision, Step};
-use crate::limits::Limited;
-use rustc_hash::FxHashMap;
+use crate::limits::{Exhausted, Limited};
+use crate::memory::stack_bytes;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+
+/// A walk through a diagram recurses once for each atom, with no larger a frame than this.
+const FRAME_BYTES: usize = 512;
 
 /// The product of `factors`. `priority` makes one priority of those of their steps.
 pub fn product<'a>(
@@ -14,6 +18,7 @@ pub fn product<'a>(
     room: Room<'a>,
     mut priority: impl FnMut(&[u32]) -> u32,
 ) -> Limited<Machine<'a>> {
+    admit_atoms(factors)?;
     let mut shared =
         Shared { diagrams: Diagrams::new(room), steps: Vec::new(), tests: FxHashMap::default() };
     let roots = factors.iter().map(|factor| shared.add(factor)).collect::<Limited<Vec<_>>>()?;
@@ -28,6 +33,17 @@ pub fn product<'a>(
             found.leaf([(targets, priority(&priorities))])
         })
     })
+}
+
+/// Fails if the factors together test more atoms than the stack allows.
+fn admit_atoms(factors: &[&Automaton]) -> Limited<()> {
+    let decisions = factors.iter().flat_map(|factor| &factor.decisions);
+    let atoms = decisions.filter_map(|decision| match decision {
+        Decision::Test { atom, .. } => Some(atom),
+        Decision::Take(_) => None,
+    });
+    let fits = atoms.collect::<FxHashSet<_>>().len() <= stack_bytes() / FRAME_BYTES;
+    if fits { Ok(()) } else { Err(Exhausted::Memory) }
 }
 
 /// One deterministic automaton as a machine.

@@ -3,6 +3,7 @@
 use allocator_api2::vec::Vec;
 use hugealloc::HugeAlloc;
 
+use super::footprint;
 use super::store::Edge;
 
 /// Two operands, and a third operand or an operation's code.
@@ -69,10 +70,10 @@ impl Cache {
         self.entries.fill(VACANT);
     }
 
-    /// Doubles the table, up to a limit, and keeps what it knows.
+    /// Doubles the table, if there is room, and keeps what it knows.
     pub fn grow(&mut self) {
         let bits = 64 - self.shift;
-        if bits < Cache::LARGEST {
+        if bits < Cache::LARGEST && footprint::cache_fits(2 * self.len() * size_of::<Entry>()) {
             let old = std::mem::replace(self, Cache::with_bits(bits + 1));
             for Entry(key, result) in old.entries {
                 if key != VACANT.0 {

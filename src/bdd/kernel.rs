@@ -1,6 +1,7 @@
 //! The state that operations share, and when to collect, to grow the cache and to give up.
 
 use super::cache::{Cache, Key};
+use super::footprint;
 use super::sift::sift;
 use super::store::{Edge, Store};
 use crate::limits::{Budget, Exhausted, Limited};
@@ -13,6 +14,9 @@ pub type Made = Result<Edge, Halt>;
 
 /// Recursive steps between two looks at the budget.
 const POLL_EVERY: u64 = 1 << 8;
+
+/// New nodes between two looks at the address space.
+const SURVEY_EVERY: usize = 1 << 17;
 
 /// Below this many nodes, collecting costs more in lost cache entries than it saves.
 const FIRST_COLLECTION: usize = 1 << 20;
@@ -36,6 +40,8 @@ pub struct Kernel {
     steps_at_growth: u64,
     step_limit: u64,
     collect_at: usize,
+    survey_at: usize,
+    /// Whether the operation ran out of slots, or of room for the unique tables.
     full: bool,
     /// By variable: the block that it moves with.
     pub blocks: Vec<u32>,
@@ -60,6 +66,7 @@ impl Kernel {
             steps_at_growth: 0,
             step_limit: u64::MAX,
             collect_at: FIRST_COLLECTION,
+            survey_at: SURVEY_EVERY,
             full: false,
             blocks: Vec::new(),
             sifted_at: 0,
@@ -104,7 +111,11 @@ impl Kernel {
             self.steps_at_growth = self.steps;
             self.cache.grow();
         }
-        if self.steps > self.step_limit || self.budget.check().is_err() {
+        if self.nodes > self.survey_at {
+            self.survey_at = self.nodes + SURVEY_EVERY;
+            self.full = !footprint::tables_can_grow(self.nodes);
+        }
+        if self.full || self.steps > self.step_limit || self.budget.check().is_err() {
             return Err(Halt);
         }
         Ok(())
@@ -114,6 +125,7 @@ impl Kernel {
         self.budget.hold(self.nodes);
         self.nodes = self.store.collect();
         self.cache.clear();
+        self.survey_at = self.nodes + SURVEY_EVERY;
         let headroom = (self.store.capacity() - self.nodes) / 2;
         self.collect_at = self.nodes + (2 * self.nodes).max(FIRST_COLLECTION).min(headroom);
     }
@@ -151,6 +163,9 @@ impl Kernel {
         effort: u64,
         operation: impl Fn(&mut Kernel) -> Made,
     ) -> Limited<Option<Edge>> {
+        if self.store.stack_left() < footprint::stack_for(self.store.variables()) {
+            return Err(Exhausted::Memory);
+        }
         let deadline = self.steps.saturating_add(effort);
         let mut was_full = false;
         loop {
@@ -159,6 +174,10 @@ impl Kernel {
                 self.consider_sifting();
             } else if was_full || self.nodes > self.collect_at {
                 self.collect();
+                // With less to spare, nearly all the time would go to collecting.
+                if self.nodes > self.store.capacity() / 10 * 9 {
+                    return Err(Exhausted::Memory);
+                }
             }
             // An operation is broken off for sifting only if it alone outweighs all work so far.
             self.step_limit = deadline.min(self.sift_at.saturating_mul(2));
@@ -168,10 +187,7 @@ impl Kernel {
             }
             if std::mem::take(&mut self.full) {
                 if std::mem::replace(&mut was_full, true) {
-                    let capacity = self.store.capacity();
-                    return Err(Exhausted::Capacity(format!(
-                        "out of BDD nodes (at most {capacity})"
-                    )));
+                    return Err(Exhausted::Memory);
                 }
             } else if self.steps > deadline {
                 return Ok(None);

@@ -9,7 +9,7 @@ use super::Bdd;
 use super::apply::{FIRST_FREE_CODE, Levels};
 use super::kernel::Kernel;
 use super::store::{Edge, Store};
-use crate::limits::{Budget, Limited, Phase};
+use crate::limits::{Budget, Exhausted, Limited, Phase};
 
 /// A Boolean variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -73,12 +73,17 @@ pub(super) struct Shared {
 pub struct Manager(pub(super) Rc<Shared>);
 
 impl Manager {
-    /// Runs `job` with a fresh manager, on a thread with a large stack.
-    pub fn scope<T: Send>(budget: &Budget, job: impl FnOnce(Manager) -> T + Send) -> T {
-        Store::scope(|store| {
+    /// Runs `job` with a fresh manager, on a thread with a large stack. Fails with
+    /// [`Exhausted::Memory`] if there is no room for them.
+    pub fn scope<T: Send, E: From<Exhausted> + Send>(
+        budget: &Budget,
+        job: impl FnOnce(Manager) -> Result<T, E> + Send,
+    ) -> Result<T, E> {
+        let outcome = Store::scope(|store| {
             let kernel = RefCell::new(Kernel::new(store, budget.clone()));
             job(Manager(Rc::new(Shared { kernel, sets: RefCell::default() })))
-        })
+        });
+        outcome.unwrap_or_else(|| Err(Exhausted::Memory.into()))
     }
 
     pub(super) fn kernel(&self) -> Ref<'_, Kernel> {

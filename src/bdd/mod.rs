@@ -2,6 +2,7 @@
 
 mod apply;
 mod cache;
+mod footprint;
 mod function;
 mod inspect;
 mod integer;
@@ -16,3 +17,4 @@ mod tests;
 pub use function::Bdd;
 pub use integer::Integer;
 pub use manager::{Bit, BitSet, Manager};
+pub use store::set_manager_stack;

@@ -1,20 +1,22 @@
 //! OxiDD's node store for complement-edge BDDs, behind plain 32-bit edges.
 //!
-//! This is the only file that names OxiDD, and the only one with `unsafe`. OxiDD keeps, shares,
-//! collects and reorders the nodes. The recursive operations are ours ([`super::apply`]), because
-//! OxiDD's cannot be interrupted and its cache cannot grow.
+//! This is the only file that names OxiDD, and the only one in `bdd` with `unsafe`. OxiDD keeps,
+//! shares, collects and reorders the nodes. The recursive operations are ours (`apply.rs`),
+//! because OxiDD's cannot be interrupted and its cache cannot grow.
 //!
 //! An [`Edge`] holds no reference count. It stays valid until the next [`Store::collect`] or
 //! [`Store::set_order`], and beyond if it was [retained](Store::retain). Callers in `bdd` uphold this.
 #![allow(unsafe_code)]
 
 use std::mem::ManuallyDrop;
+use std::sync::{Mutex, PoisonError};
 
 use oxidd::bcdd::BCDDManagerRef;
 use oxidd::{HasLevel, HasWorkers, InnerNode, Manager, ManagerRef, WorkerPool};
 use oxidd_core::LevelView;
 use oxidd_core::util::{Own, Ref};
 
+use super::footprint;
 use super::sift::Reorderable;
 
 type Inner = <BCDDManagerRef as ManagerRef>::Manager<'static>;
@@ -58,7 +60,7 @@ impl Edge {
     #[inline]
     fn inner(self) -> InnerEdge {
         // SAFETY: OxiDD's index-based edge is a `u32` with the tag in the top bit, and `Cargo.toml`
-        // pins that crate's version.
+        // pins the crates that decide this.
         unsafe { std::mem::transmute::<u32, InnerEdge>(self.0) }
     }
 
@@ -82,34 +84,67 @@ impl std::ops::Not for Edge {
 pub struct Store {
     inner: *mut Inner,
     capacity: usize,
+    /// The size of this thread's stack, and an address near its base.
+    stack: (usize, usize),
 }
 
-/// The most nodes that this machine could hold. Reserving them costs nothing until they are used.
-fn affordable_capacity() -> usize {
-    // A node takes 16 bytes, and as much again in each of the unique table and the cache.
-    let fits = |nodes: &usize| {
-        nodes.checked_mul(48).is_some_and(|bytes| {
-            let mut probe = Vec::<u8>::new();
-            let reserved = probe.try_reserve_exact(bytes).is_ok();
-            std::hint::black_box(&probe);
-            reserved
-        })
-    };
-    (20..30).rev().map(|bits| 1 << bits).find(fits).unwrap_or(1 << 20)
+/// The only way to tell OxiDD how large a stack its worker needs.
+const STACK_VARIABLE: &str = "OXIDD_STACK_SIZE";
+
+/// The stack that OxiDD will give the next worker.
+fn worker_stack() -> usize {
+    std::env::var(STACK_VARIABLE).ok().and_then(|bytes| bytes.parse().ok()).unwrap_or(1 << 30)
+}
+
+/// Gives each later manager's thread a stack of `bytes` instead of 1 GiB.
+///
+/// # Safety
+///
+/// It changes the environment, so no other thread may be running.
+pub unsafe fn set_manager_stack(bytes: usize) {
+    // SAFETY: the caller's promise is the one that `set_var` needs.
+    unsafe { std::env::set_var(STACK_VARIABLE, bytes.to_string()) }
+}
+
+/// An address near the top of the stack.
+#[inline]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+/// A manager with its capacity, or `None` if there is no room for its nodes or its two threads.
+fn new_manager(stack: usize) -> Option<(BCDDManagerRef, usize)> {
+    // One at a time, so that each sees what those before it took.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+    let capacity = footprint::node_capacity(stack)?;
+    // OxiDD panics if the system refuses a thread all the same.
+    let manager = std::panic::catch_unwind(|| oxidd::bcdd::new_manager(capacity, 1, 1)).ok()?;
+    Some((manager, capacity))
 }
 
 impl Store {
     /// Runs `job` on OxiDD's worker thread, which has a large stack and allocates without locks.
-    /// The bounds keep the store, which is not `Send`, from outliving the call.
-    pub fn scope<T: Send>(job: impl FnOnce(Store) -> T + Send) -> T {
-        let capacity = affordable_capacity();
-        let manager = oxidd::bcdd::new_manager(capacity, 1, 1);
-        manager.workers().install(|| {
+    /// Gives `None` if there is no room for a store. The bounds keep the store, which is not
+    /// `Send`, from outliving the call.
+    pub fn scope<T: Send>(job: impl FnOnce(Store) -> T + Send) -> Option<T> {
+        let stack = worker_stack();
+        let (manager, capacity) = new_manager(stack)?;
+        Some(manager.workers().install(|| {
             // The lock also keeps OxiDD's background collector from running under us.
             manager.with_manager_exclusive(|inner| {
-                job(Store { inner: std::ptr::from_mut(inner).cast(), capacity })
+                let inner = std::ptr::from_mut(inner).cast();
+                job(Store { inner, capacity, stack: (stack, stack_position()) })
             })
-        })
+        }))
+    }
+
+    /// The bytes of stack that the caller has not used.
+    #[inline]
+    pub fn stack_left(&self) -> usize {
+        let (size, base) = self.stack;
+        size.saturating_sub(base.abs_diff(stack_position()))
     }
 
     #[inline]

@@ -6,6 +6,14 @@ use proptest::test_runner::{Config, RngSeed};
 use super::*;
 use crate::limits::{Budget, Exhausted};
 
+fn with_manager(test: impl FnOnce(Manager) + Send) {
+    let job = |manager| {
+        test(manager);
+        Ok::<_, Exhausted>(())
+    };
+    Manager::scope(&Budget::default(), job).unwrap();
+}
+
 /// The function of six bits with this truth table.
 fn of_table(manager: &Manager, bits: &[Bit], table: u64) -> Bdd {
     let rows = (0..64).filter(|row| table >> row & 1 != 0);
@@ -19,7 +27,7 @@ proptest! {
 
     #[test]
     fn operations_match_truth_tables(a: u64, b: u64, c: u64) {
-        Manager::scope(&Budget::default(), |manager| {
+        with_manager(|manager| {
             let bits = manager.add_block([true; 3]);
             let bits = [bits, manager.insert_bits(&[None; 3])].concat();
             let of = |table| of_table(&manager, &bits, table);
@@ -44,7 +52,7 @@ proptest! {
 
     #[test]
     fn integers_match_arithmetic(x0 in -9i64..9, y0 in -9i64..9, k in -40i64..40) {
-        Manager::scope(&Budget::default(), |manager| {
+        with_manager(|manager| {
             let bits = manager.add_block([false; 6]);
             let x = Integer::of_bits(&manager, &bits[..3], x0, 7).unwrap();
             let y = Integer::of_bits(&manager, &bits[3..], y0, 7).unwrap();
@@ -68,13 +76,13 @@ fn a_stopped_budget_ends_operations() {
     let budget = Budget::default();
     budget.stop(Exhausted::Time);
     let result =
-        Manager::scope(&budget, |manager| manager.bit(manager.add_block([false])[0]).err());
-    assert_eq!(result, Some(Exhausted::Time));
+        Manager::scope(&budget, |manager| manager.bit(manager.add_block([false])[0]).map(drop));
+    assert_eq!(result, Err(Exhausted::Time));
 }
 
 #[test]
 fn sifting_brings_partners_together() {
-    Manager::scope(&Budget::default(), |manager| {
+    with_manager(|manager| {
         let bits: Vec<Bit> = (0..20).flat_map(|_| manager.add_block([true])).collect();
         let equal = || {
             let pair = |i: usize| manager.bit(bits[i])?.iff(&manager.bit(bits[10 + i])?);

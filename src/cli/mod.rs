@@ -26,6 +26,8 @@ use std::time::Instant;
 
 use clap::{ArgAction, Parser, Subcommand};
 
+pub use supervisor::Allocator;
+
 use crate::syntax::{Diagnostic, Diagnostics};
 
 /// A symbolic verifier for multi-agent systems.

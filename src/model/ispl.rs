@@ -4,9 +4,6 @@ use super::{Overrides, System, lower};
 use crate::logic::Property;
 use crate::syntax::{Diagnostic, Diagnostics, Source, Span};
 
-/// Lowering recurses up to the nesting limits, which a caller's stack may be too small for.
-const STACK_BYTES: usize = 64 << 20;
-
 /// A model and the formulas to verify on it.
 #[derive(Clone, Debug)]
 pub struct Ispl {
@@ -29,7 +26,7 @@ impl Ispl {
     pub fn read(source: Source, overrides: &Overrides) -> Result<Ispl, Diagnostics> {
         std::thread::scope(|scope| {
             let reader = std::thread::Builder::new()
-                .stack_size(STACK_BYTES)
+                .stack_size(crate::memory::stack_bytes())
                 .spawn_scoped(scope, || lower::read(&source, overrides))
                 .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
             reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))

@@ -16,8 +16,6 @@ use std::time::Duration;
 const DEFAULT_LIMIT: Duration = Duration::from_secs(600);
 /// How often a thread looks whether another has finished the piece that both want.
 const PAUSE: Duration = Duration::from_millis(1);
-/// Constructions recurse once for each variable.
-const STACK_BYTES: usize = 256 << 20;
 
 /// The outcome for one piece. The thread that works it out holds the lock meanwhile.
 type Slot = Arc<Mutex<Option<Limited<Built>>>>;
@@ -166,7 +164,7 @@ impl Translations {
                 let sender = sender.clone();
                 let run =
                     move || sender.send((place, self.attempt(entrant, source, reading, budget)));
-                let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+                let thread = std::thread::Builder::new().stack_size(crate::memory::stack_bytes());
                 if let Err(error) = thread.spawn_scoped(scope, move || run().is_ok()) {
                     log::info!("cannot start a thread for the race: {error}");
                 }

@@ -3,8 +3,8 @@
 //! The limits hold even where the job does not poll its [`Budget`], as when its input has stalled:
 //! a worker that does not stop is left behind, and ends with the process.
 
+mod allocator;
 mod limits;
-mod memory;
 mod progress;
 #[cfg(test)]
 mod tests;
@@ -14,6 +14,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
+pub use allocator::Allocator;
 pub use limits::{Limits, seconds};
 pub use progress::Stage;
 use watch::Watch;
@@ -21,15 +22,12 @@ use watch::Watch;
 use super::{Exit, output};
 use crate::check::Failure;
 use crate::limits::{Budget, Exhausted};
+use crate::memory;
 use crate::report::stats::Stats;
-use crate::report::text;
 use crate::syntax::{Diagnostic, Diagnostics};
 
 /// How long a stopped job has to clean up after itself.
 const GRACE: Duration = Duration::from_millis(200);
-
-/// Formulas are walked recursively, up to their nesting limit.
-const STACK_BYTES: usize = 64 << 20;
 
 enum Message<E> {
     Event(E),
@@ -90,6 +88,7 @@ impl Outcome {
     pub fn print_json(&self, results: serde_json::Value) {
         let whole = crate::report::json::complete(results, self.errors(), self.stats.as_ref());
         output::result(&whole.to_string());
+        allocator::json_is_printed();
     }
 
     fn errors(&self) -> Option<&Diagnostics> {
@@ -108,7 +107,7 @@ pub fn supervise<E: Send + 'static>(
     let worker = Worker { budget: watch.budget.clone(), sender };
     let spawned = std::thread::Builder::new()
         .name("job".into())
-        .stack_size(STACK_BYTES)
+        .stack_size(memory::stack_bytes())
         .spawn(move || work(&worker, job));
     let ending = match spawned {
         Ok(_) => follow(&receiver, &mut watch, show),
@@ -174,9 +173,7 @@ fn explain(cause: Cause, limits: &Limits, watch: &Watch) -> (Exit, Diagnostics) 
                 Exhausted::Time => limits.timeout.map(|time| {
                     format!("the limit is {} s; --timeout sets it", time.as_secs_f64())
                 }),
-                Exhausted::Memory => watch
-                    .memory_limit()
-                    .map(|bytes| format!("the limit is {}; --memory sets it", text::size(bytes))),
+                Exhausted::Memory => watch.memory_note(),
                 _ => None,
             };
             let error = Diagnostic::error(format!("{reason} while {stage}"));

@@ -8,10 +8,12 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-use super::{Limits, Stage, memory, progress};
+use super::{Limits, Stage, allocator, progress};
 use crate::cli::{Exit, output};
 use crate::limits::{Budget, Exhausted};
+use crate::memory::{self, AddressLimit};
 use crate::report::stats::Stats;
+use crate::report::text;
 
 /// The time between two looks.
 const TICK: Duration = Duration::from_millis(20);
@@ -72,8 +74,21 @@ impl Watch<'_> {
     }
 
     /// The limit on resident bytes, given or default.
-    pub fn memory_limit(&self) -> Option<u64> {
+    fn memory_limit(&self) -> Option<u64> {
         self.limits.memory.or_else(|| *self.default_memory.get_or_init(memory::default_limit))
+    }
+
+    /// Says which limit a job that is out of memory has met.
+    pub fn memory_note(&self) -> Option<String> {
+        let passed_own = self.limits.memory.is_some_and(|own| self.stats.peak_memory > Some(own));
+        match memory::address_limit().filter(|_| !passed_own) {
+            Some(AddressLimit { bytes, command, .. }) => Some(format!(
+                "the address space is limited to {}; `{command}` sets that",
+                text::size(bytes)
+            )),
+            None => (self.memory_limit())
+                .map(|bytes| format!("the limit is {}; --memory sets it", text::size(bytes))),
+        }
     }
 
     /// How long this thread may sleep.
@@ -101,7 +116,8 @@ impl Watch<'_> {
         }
         let resident = memory::resident();
         self.stats.peak_memory = self.stats.peak_memory.max(resident);
-        if resident.zip(self.memory_limit()).is_some_and(|(used, limit)| used > limit) {
+        let is_over = resident.zip(self.memory_limit()).is_some_and(|(used, limit)| used > limit);
+        if is_over || allocator::has_failed() {
             self.budget.stop(Exhausted::Memory);
         }
         if now >= self.next_draw && !matches!(self.stage, Stage::Simulating) {
