@@ -4,6 +4,7 @@ use super::cache::{Cache, Key};
 use super::footprint;
 use super::sift::sift;
 use super::store::{Edge, Store};
+use super::thresholds::Thresholds;
 use crate::limits::{Budget, Exhausted, Limited};
 
 /// An operation was abandoned; [`Kernel::run`] finds out why.
@@ -18,20 +19,12 @@ const POLL_EVERY: u64 = 1 << 8;
 /// New nodes between two looks at the address space.
 const SURVEY_EVERY: usize = 1 << 17;
 
-/// Below this many nodes, collecting costs more in lost cache entries than it saves.
-const FIRST_COLLECTION: usize = 1 << 20;
-
-/// The steps before sifting is first considered.
-const FIRST_SIFTING: u64 = 4_000_000;
-
-/// The nodes that sifting may visit for each step of other work, which takes far longer.
-const VISITS_PER_STEP: u64 = 2;
-
 /// The node store and its cache.
 pub struct Kernel {
     pub store: Store,
     pub cache: Cache,
     pub budget: Budget,
+    thresholds: Thresholds,
     /// The nodes in the store, dead ones included.
     pub nodes: usize,
     /// Recursive steps so far: a measure of work that does not depend on the machine.
@@ -56,24 +49,33 @@ pub struct Kernel {
 
 impl Kernel {
     pub fn new(store: Store, budget: Budget) -> Kernel {
+        let thresholds = Thresholds::default();
         Kernel {
             store,
             cache: Cache::new(),
             budget,
+            thresholds,
             nodes: 0,
             steps: 0,
             operation_start: 0,
             steps_at_growth: 0,
             step_limit: u64::MAX,
-            collect_at: FIRST_COLLECTION,
+            collect_at: thresholds.collection_nodes,
             survey_at: SURVEY_EVERY,
             full: false,
             blocks: Vec::new(),
             sifted_at: 0,
-            sift_at: FIRST_SIFTING,
+            sift_at: thresholds.first_sifting,
             patience: 1,
             order_epoch: 0,
         }
+    }
+
+    /// Replaces the thresholds, and counts them from now.
+    pub fn set_thresholds(&mut self, thresholds: Thresholds) {
+        self.thresholds = thresholds;
+        self.collect_at = self.nodes.saturating_add(thresholds.collection_nodes);
+        self.sift_at = self.steps.saturating_add(thresholds.first_sifting);
     }
 
     /// The function that is `high` where the variable at `level` holds, and `low` elsewhere.
@@ -127,7 +129,21 @@ impl Kernel {
         self.cache.clear();
         self.survey_at = self.nodes + SURVEY_EVERY;
         let headroom = (self.store.capacity() - self.nodes) / 2;
-        self.collect_at = self.nodes + (2 * self.nodes).max(FIRST_COLLECTION).min(headroom);
+        let Thresholds { collection_nodes, collection_growth, .. } = self.thresholds;
+        let wait = self.nodes.saturating_mul(collection_growth).max(collection_nodes);
+        self.collect_at = self.nodes + wait.min(headroom);
+    }
+
+    /// Puts the variables in this order, from the top.
+    pub fn set_order(&mut self, order: &[u32]) {
+        self.store.set_order(order);
+        self.order_changed();
+    }
+
+    /// Reordering may free any node that is not retained, so the cache's edges are void.
+    fn order_changed(&mut self) {
+        self.cache.clear();
+        self.order_epoch += 1;
     }
 
     /// Sifts the variables, visiting about `effort` nodes at most.
@@ -140,7 +156,7 @@ impl Kernel {
         let blocks: Vec<u32> = (0..self.store.variables()).map(block_at).collect();
         let heights: Vec<u32> = blocks.chunk_by(u32::eq).map(|run| run.len() as u32).collect();
         self.nodes = sift(&mut self.store, &heights, self.nodes, effort, &self.budget);
-        self.order_epoch += 1;
+        self.order_changed();
         self.sifted_at = self.steps;
     }
 
@@ -148,13 +164,15 @@ impl Kernel {
     fn consider_sifting(&mut self) {
         self.collect();
         let (before, worked) = (self.nodes, self.steps - self.sifted_at);
-        let worked = worked.saturating_mul(VISITS_PER_STEP);
-        let price = before as u64 * u64::from(self.store.variables()) * self.patience;
+        let worked = worked.saturating_mul(self.thresholds.visits_per_step);
+        let price =
+            (before as u64 * u64::from(self.store.variables())).saturating_mul(self.patience);
         if worked >= price {
             self.sift(worked);
-            self.patience = if self.nodes * 4 < before * 3 { 1 } else { self.patience * 4 };
+            self.patience =
+                if self.nodes * 4 < before * 3 { 1 } else { self.patience.saturating_mul(4) };
         }
-        self.sift_at = self.steps + self.steps / 2;
+        self.sift_at = self.steps + self.steps / self.thresholds.sifting_divisor;
     }
 
     /// Runs an operation on retained edges, or gives `None` if it needs more than `effort` steps.

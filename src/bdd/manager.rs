@@ -9,6 +9,7 @@ use super::Bdd;
 use super::apply::{FIRST_FREE_CODE, Levels};
 use super::kernel::Kernel;
 use super::store::{Edge, Store};
+use super::thresholds::Thresholds;
 use crate::limits::{Budget, Exhausted, Limited, Phase};
 
 /// A Boolean variable.
@@ -86,6 +87,12 @@ impl Manager {
         outcome.unwrap_or_else(|| Err(Exhausted::Memory.into()))
     }
 
+    /// Changes when this manager collects and sifts.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn set_thresholds(&self, thresholds: Thresholds) {
+        self.0.kernel.borrow_mut().set_thresholds(thresholds);
+    }
+
     pub(super) fn kernel(&self) -> Ref<'_, Kernel> {
         self.0.kernel.borrow()
     }
@@ -120,9 +127,7 @@ impl Manager {
                 (anchor.map(|bit| kernel.store.level_of(bit.next().0)), variable)
             }
         });
-        // The new levels are empty, so no node changes and the cache stays valid.
-        kernel.store.set_order(&order);
-        kernel.order_epoch += 1;
+        kernel.set_order(&order);
         bits
     }
 

@@ -13,8 +13,11 @@ mod sketch;
 mod store;
 #[cfg(test)]
 mod tests;
+mod thresholds;
 
 pub use function::Bdd;
 pub use integer::Integer;
 pub use manager::{Bit, BitSet, Manager};
 pub use store::set_manager_stack;
+#[cfg_attr(not(test), allow(unused_imports))]
+pub use thresholds::Thresholds;

@@ -22,18 +22,23 @@ fn of_table(manager: &Manager, bits: &[Bit], table: u64) -> Bdd {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
+        cases: 128, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
     })]
 
     #[test]
-    fn operations_match_truth_tables(a: u64, b: u64, c: u64) {
+    fn operations_match_truth_tables(a: u64, b: u64, c: u64, tiny: bool) {
         with_manager(|manager| {
-            let bits = manager.add_block([true; 3]);
+            manager.set_thresholds(if tiny { Thresholds::TINY } else { Thresholds::default() });
+            let bits: Vec<Bit> = (0..3).flat_map(|_| manager.add_block([true])).collect();
             let bits = [bits, manager.insert_bits(&[None; 3])].concat();
             let of = |table| of_table(&manager, &bits, table);
             let (f, g, h) = (of(a), of(b), of(c));
             manager.insert_bits(&[None, Some(bits[2])]);
             manager.sift();
+            for row in 0..64 {
+                let values = bits.iter().enumerate().map(|(i, &bit)| (bit, row >> i & 1 != 0));
+                assert_eq!(f.evaluate(values), a >> row & 1 != 0);
+            }
             assert!(f.and(&g).unwrap() == of(a & b));
             assert!(f.xor(&g).unwrap() == of(a ^ b));
             assert!(f.ite(&g, &h).unwrap() == of(a & b | !a & c));
@@ -51,9 +56,10 @@ proptest! {
     }
 
     #[test]
-    fn integers_match_arithmetic(x0 in -9i64..9, y0 in -9i64..9, k in -40i64..40) {
+    fn integers_match_arithmetic(x0 in -9i64..9, y0 in -9i64..9, k in -40i64..40, tiny: bool) {
         with_manager(|manager| {
-            let bits = manager.add_block([false; 6]);
+            manager.set_thresholds(if tiny { Thresholds::TINY } else { Thresholds::default() });
+            let bits: Vec<Bit> = (0..6).flat_map(|_| manager.add_block([false])).collect();
             let x = Integer::of_bits(&manager, &bits[..3], x0, 7).unwrap();
             let y = Integer::of_bits(&manager, &bits[3..], y0, 7).unwrap();
             let left = x.multiply(&y.negate()).unwrap().add(&x).unwrap();
@@ -92,5 +98,33 @@ fn sifting_brings_partners_together() {
         assert!(before.size() > 2_000);
         manager.sift();
         assert!(before == equal() && before.size() < 40, "{}", before.size());
+    });
+}
+
+#[test]
+fn tiny_thresholds_collect_and_sift_unasked() {
+    with_manager(|manager| {
+        manager.set_thresholds(Thresholds::TINY);
+        let bits: Vec<Bit> = (0..12).flat_map(|_| manager.add_block([true])).collect();
+        let pair = |i: usize| manager.bit(bits[i])?.iff(&manager.bit(bits[6 + i])?);
+        let equal = manager.all((0..6).map(|i| pair(i).unwrap()).collect()).unwrap();
+        for number in 0..64 {
+            assert!(equal.meets(&manager.spells(bits.clone(), number * 65).unwrap()).unwrap());
+        }
+        assert!(equal.size() < 40, "{}", equal.size());
+        assert!(manager.kernel().nodes < 100 && manager.kernel().order_epoch > 10);
+    });
+}
+
+#[test]
+fn setting_the_order_empties_the_cache() {
+    with_manager(|manager| {
+        let bits = manager.add_block([true; 2]);
+        let [a, b] = [0, 1].map(|i| manager.bit(bits[i]).unwrap());
+        a.and(&b).unwrap();
+        let steps = manager.steps();
+        manager.insert_bits(&[None]);
+        a.and(&b).unwrap();
+        assert!(manager.steps() > steps);
     });
 }
