@@ -1,4 +1,11 @@
-//! The recursive operations on BDDs.
+//! The recursive operations on BDDs: connectives, `∃x. f ∧ g`, renaming and `restrict`.
+//!
+//! Each splits its operands at their topmost variable, by `f = x ∧ f₁ ∨ ¬x ∧ f₀`. Connectives
+//! commute with taking cofactors and `∃x. f = f₁ ∨ f₀`, so the results for the two halves make the
+//! whole. Nodes are unique, so a cached result holds wherever its operands recur (Bryant 1986; with
+//! complement edges and `ite`, Brace, Rudell and Bryant 1990). Quantifying during the conjunction
+//! is the relational product of Burch, Clarke and Long (1991). `restrict` is that of Coudert and
+//! Madre (1990).
 
 use super::kernel::{Kernel, Made};
 use super::store::Edge;

@@ -1,4 +1,7 @@
-//! The lossy table that remembers the results of BDD operations.
+//! The lossy table that remembers the results of BDD operations (Brace, Rudell and Bryant 1990).
+//!
+//! A collision overwrites, which costs only time, since a look-up compares the whole key. Entries
+//! retain no nodes, so the table must be cleared whenever nodes are freed or reordered.
 
 use allocator_api2::vec::Vec;
 use hugealloc::HugeAlloc;

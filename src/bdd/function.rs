@@ -1,8 +1,9 @@
 //! A Boolean function that keeps its nodes alive.
 
+use super::bits::BitSet;
 use super::kernel::{Kernel, Made};
+use super::manager::Manager;
 use super::store::Edge;
-use super::{BitSet, Manager};
 use crate::limits::{Exhausted, Limited};
 
 /// A Boolean function. Equal functions of one manager compare equal, in constant time.
@@ -99,14 +100,14 @@ impl Bdd {
         })
     }
 
-    /// Replaces each of `bits` by its twin, which must not occur.
+    /// Replaces each of `bits` by its primed copy, which must not occur.
     pub fn to_next(&self, bits: &BitSet) -> Limited<Bdd> {
         self.shifted(bits, 1)
     }
 
-    /// Replaces each of `twins` by the bit whose twin it is, which must not occur.
-    pub fn to_current(&self, twins: &BitSet) -> Limited<Bdd> {
-        self.shifted(twins, -1)
+    /// Replaces each of `primed` by its unprimed bit, which must not occur.
+    pub fn to_current(&self, primed: &BitSet) -> Limited<Bdd> {
+        self.shifted(primed, -1)
     }
 
     fn shifted(&self, bits: &BitSet, offset: i32) -> Limited<Bdd> {

@@ -1,10 +1,15 @@
-//! Questions about a BDD: size, support, number of solutions, one solution.
+//! Questions about a BDD: its size, its support, the number of its solutions, and the first of
+//! them.
+//!
+//! The solutions of a node are those of its two cofactors, which are disjoint. Each level that an
+//! edge skips doubles them, and a complement edge has all the others (Bryant 1986).
 
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bits::{Bit, BitSet};
+use super::function::Bdd;
 use super::store::{Edge, Store};
-use super::{Bdd, Bit, BitSet};
 use crate::limits::Limited;
 
 /// Counts solutions over some levels.

@@ -1,9 +1,16 @@
-//! Integers that depend on bits. They grow as wide as they must, and never wrap.
+//! Integers that depend on bits, as `offset + Σ 2^i · digit_i` with a BDD for each digit.
+//!
+//! Sums are those of a ripple-carry adder, products are by shifting and adding, and the highest
+//! digit that differs decides a comparison. Each result gets the digits that its largest value
+//! needs, so nothing wraps. Bryant (1986) represents the outputs of adders and multipliers in this
+//! way, and shows that a multiplier's are large in every order.
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{One, Zero};
 
-use super::{Bdd, Bit, Manager};
+use super::bits::Bit;
+use super::function::Bdd;
+use super::manager::Manager;
 use crate::limits::Limited;
 
 /// A constant plus an unsigned vector of BDDs. Keeping the constant apart makes adding one free.

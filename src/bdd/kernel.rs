@@ -1,4 +1,8 @@
-//! The state that operations share, and when to collect, to grow the cache and to give up.
+//! The state that operations share, and when to collect, to sift, to grow the cache and to give up.
+//!
+//! An operation's intermediate edges are not retained. So nodes are collected and sifted only
+//! between operations; one that needs either is abandoned, and run again from its retained
+//! operands.
 
 use super::cache::{Cache, Key};
 use super::footprint;

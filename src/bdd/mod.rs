@@ -1,23 +1,27 @@
 //! Binary decision diagrams, and integers made of them.
 
 mod apply;
+mod bits;
 mod cache;
+mod constructors;
 mod footprint;
 mod function;
 mod inspect;
 mod integer;
 mod kernel;
 mod manager;
+mod reorderable;
 mod sift;
-mod sketch;
+mod sifting_copy;
 mod store;
 #[cfg(test)]
 mod tests;
 mod thresholds;
 
+pub use bits::{Bit, BitSet};
 pub use function::Bdd;
 pub use integer::Integer;
-pub use manager::{Bit, BitSet, Manager};
+pub use manager::Manager;
 pub use store::set_manager_stack;
 #[cfg_attr(not(test), allow(unused_imports))]
 pub use thresholds::Thresholds;

@@ -1,6 +1,12 @@
-//! Rudell's sifting, on blocks of variables that stay together.
+//! Sifting: finds a variable order with fewer nodes (Rudell 1993).
+//!
+//! Each block of variables in turn moves through the order by swaps of adjacent levels, and stays
+//! where the diagram was smallest. A swap changes only its two levels and keeps every function, so
+//! the search may stop anywhere. A block moves as a whole, which keeps a primed bit right below its
+//! own.
 
-use super::sketch::Sketch;
+use super::reorderable::Reorderable;
+use super::sifting_copy::SiftingCopy;
 use super::store::Store;
 use crate::limits::Budget;
 
@@ -9,15 +15,6 @@ const MOST_GROWTH: f64 = 1.2;
 
 /// A block moves only if that saves one node in so many.
 const LEAST_GAIN: usize = 1000;
-
-/// Nodes whose levels can be exchanged.
-pub trait Reorderable {
-    /// The number of nodes at a level.
-    fn width(&self, level: u32) -> usize;
-
-    /// Exchanges the variable at `level` with the one below it.
-    fn swap(&mut self, level: u32);
-}
 
 struct Sifter<'a, R> {
     swaps: &'a mut R,
@@ -135,10 +132,10 @@ pub fn sift(
     effort: u64,
     budget: &Budget,
 ) -> usize {
-    let mut sketch = Sketch::of(store);
-    let mut trial = Sifter::new(&mut sketch, heights, nodes, budget);
+    let mut copy = SiftingCopy::of(store);
+    let mut trial = Sifter::new(&mut copy, heights, nodes, budget);
     let (moves, expected, visited) = (trial.pass(effort), trial.nodes, trial.visited);
-    drop(sketch);
+    drop(copy);
     log::debug!("sifting visited {visited} nodes");
     store.reorder(|swaps| {
         let mut real = Sifter::new(swaps, heights, nodes, budget);

@@ -17,11 +17,11 @@ use oxidd_core::LevelView;
 use oxidd_core::util::{Own, Ref};
 
 use super::footprint;
-use super::sift::Reorderable;
+use super::reorderable::Reorderable;
 
 type Inner = <BCDDManagerRef as ManagerRef>::Manager<'static>;
 type InnerEdge = <Inner as Manager>::Edge;
-type Node = <Inner as Manager>::InnerNode;
+type StoredNode = <Inner as Manager>::InnerNode;
 
 /// A node's number, with the top bit set for its complement. Bit 30 is always clear.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -181,7 +181,7 @@ impl Store {
         let children = [high.regular(), low.signed_as(high)];
         // SAFETY: the node is dropped only after its children have been retained below.
         let owned = children.map(|child| unsafe { Own::from_raw(child.inner()) });
-        let node = ManuallyDrop::new(Node::new(level, owned));
+        let node = ManuallyDrop::new(StoredNode::new(level, owned));
         let mut table = self.inner().level(level);
         if let Some(found) = table.get(&node) {
             return Some((Edge(found.raw().raw()).signed_as(high), false));

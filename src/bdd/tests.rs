@@ -48,10 +48,10 @@ proptest! {
             assert!(f.and_exists(&g, &manager.set([bits[5]])).unwrap() == of(some));
             let all = manager.set(bits.clone());
             assert_eq!(f.count(&all), a.count_ones().into());
-            let twins: Vec<Bit> = bits.iter().map(|bit| bit.next()).collect();
+            let primed: Vec<Bit> = bits.iter().map(|bit| bit.next()).collect();
             let next = f.to_next(&all).unwrap();
-            assert!(next == of_table(&manager, &twins, a));
-            assert!(next.to_current(&manager.set(twins)).unwrap() == f);
+            assert!(next == of_table(&manager, &primed, a));
+            assert!(next.to_current(&manager.set(primed)).unwrap() == f);
         });
     }
 

@@ -1,24 +1,27 @@
-//! A copy of the store's nodes on which to try orders.
+//! A copy of the store's nodes on which to try orders. It tells the width of each level after a
+//! swap.
 //!
-//! It has no lasting unique table, and the nodes of a level lie together, so a swap costs a small
-//! part of what it does in the store.
+//! A swap of `x` with the `y` below it rewrites each node `x ? (y ? a : b) : (y ? c : d)` in place
+//! as `y ? (x ? a : c) : (x ? b : d)`, which is the same function, so no parent changes (Rudell
+//! 1993). The copy has no lasting unique table, and the nodes of a level lie together, so a swap
+//! costs a small part of what it does in the store.
 
-use super::sift::Reorderable;
+use super::reorderable::Reorderable;
 use super::store::{BOTTOM, Edge, Store};
 
 #[derive(Clone, Copy)]
-struct Node {
+struct CopiedNode {
     /// The level that its variable had at first.
     variable: u32,
     references: u32,
-    /// High, which is never complemented, and low. They number the nodes of the sketch.
+    /// High, which is never complemented, and low. They number the nodes of the copy.
     children: [Edge; 2],
 }
 
 /// The live nodes of a store.
-pub struct Sketch {
+pub struct SiftingCopy {
     /// The constant comes first.
-    nodes: Vec<Node>,
+    nodes: Vec<CopiedNode>,
     free: Vec<u32>,
     /// From the top: each variable with its nodes.
     levels: Vec<(u32, Vec<u32>)>,
@@ -27,10 +30,11 @@ pub struct Sketch {
     changing: Vec<u32>,
 }
 
-impl Sketch {
+impl SiftingCopy {
     /// Copies a store that has no dead nodes.
-    pub fn of(store: &Store) -> Sketch {
-        let mut nodes = vec![Node { variable: BOTTOM, references: 0, children: [Edge::TRUE; 2] }];
+    pub fn of(store: &Store) -> SiftingCopy {
+        let mut nodes =
+            vec![CopiedNode { variable: BOTTOM, references: 0, children: [Edge::TRUE; 2] }];
         let (mut levels, mut numbers) = (Vec::new(), vec![0]);
         for variable in (0..store.variables()).rev() {
             let first = nodes.len() as u32;
@@ -40,16 +44,16 @@ impl Sketch {
                     [high, low].map(|to| Edge(numbers[to.regular().0 as usize]).signed_as(to));
                 numbers.resize(numbers.len().max(edge.0 as usize + 1), 0);
                 numbers[edge.0 as usize] = nodes.len() as u32;
-                nodes.push(Node { variable, references, children });
+                nodes.push(CopiedNode { variable, references, children });
             });
             levels.push((variable, (first..nodes.len() as u32).collect()));
         }
         levels.reverse();
-        Sketch { nodes, free: Vec::new(), levels, table: Vec::new(), changing: Vec::new() }
+        SiftingCopy { nodes, free: Vec::new(), levels, table: Vec::new(), changing: Vec::new() }
     }
 
     #[inline]
-    fn node(&mut self, edge: Edge) -> &mut Node {
+    fn node(&mut self, edge: Edge) -> &mut CopiedNode {
         &mut self.nodes[edge.regular().0 as usize]
     }
 
@@ -86,7 +90,7 @@ impl Sketch {
         let children = [high.regular(), low.signed_as(high)];
         let slot = self.slot(children);
         if self.table[slot] == 0 {
-            let node = Node { variable: *variable, references: 0, children };
+            let node = CopiedNode { variable: *variable, references: 0, children };
             let number = self.free.pop().unwrap_or(self.nodes.len() as u32);
             match self.nodes.get_mut(number as usize) {
                 Some(unused) => *unused = node,
@@ -110,7 +114,7 @@ impl Sketch {
         for &number in changing {
             let old = self.nodes[number as usize].children;
             let [high, low] = old.map(|edge| match *self.node(edge) {
-                Node { variable, children, .. } if variable == lower => {
+                CopiedNode { variable, children, .. } if variable == lower => {
                     children.map(|child| child.signed_as(edge))
                 }
                 _ => [edge; 2],
@@ -124,7 +128,7 @@ impl Sketch {
     }
 }
 
-impl Reorderable for Sketch {
+impl Reorderable for SiftingCopy {
     fn width(&self, level: u32) -> usize {
         self.levels[level as usize].1.len()
     }
@@ -146,7 +150,7 @@ impl Reorderable for Sketch {
             self.rewrite(&changing, &mut upper, lower.0);
             // The children of a node that dies here have all found new parents.
             lower.1.retain(|&number| {
-                let Node { references, children, .. } = self.nodes[number as usize];
+                let CopiedNode { references, children, .. } = self.nodes[number as usize];
                 if references == 0 {
                     children.into_iter().for_each(|child| self.refer(child, -1));
                     self.free.push(number);
