@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 /// What an automaton does on one letter.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Step {
+pub struct Transition {
     /// The next states: never none, and exactly one in a deterministic automaton.
     pub targets: SmallVec<[u32; 2]>,
     /// An infinite run accepts if the highest priority that it meets infinitely often is even.
@@ -16,7 +16,7 @@ pub struct Step {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Decision {
     /// The letter is known well enough.
-    Take(Step),
+    Take(Transition),
     /// A test of one atom. Both branches come before this node in [`Automaton::decisions`].
     Test {
         /// The atom's number.
@@ -39,7 +39,7 @@ pub struct Automaton {
 
 impl Automaton {
     /// The step from `state` on the letter whose atoms are those that `holds` accepts.
-    pub fn step(&self, state: u32, holds: impl Fn(u32) -> bool) -> &Step {
+    pub fn step(&self, state: u32, holds: impl Fn(u32) -> bool) -> &Transition {
         let mut node = self.states[state as usize];
         loop {
             match &self.decisions[node as usize] {

@@ -1,9 +1,14 @@
-//! Nondeterministic Büchi automata for all of LTL, by a tableau over expansions.
+//! The nondeterministic Büchi automaton of any LTL formula, by a tableau over expansions.
+//!
+//! `a U b` unfolds to `b or a and X (a U b)`, and a run that takes the second case makes a promise.
+//! The unfolding is exact but for an until that is put off for ever, so a run accepts just if each
+//! promise is absent infinitely often (Couvreur 1999). A counter over the promises makes one Büchi
+//! condition of these.
 
 use super::diagram::{Diagrams, FALSE, INNER, Id, Memo, TRUE};
 use super::machine::{ACCEPT, Machine, REJECT};
 use super::progression::{Progression, Source, Style, Variable};
-use super::room::Room;
+use super::size_limit::SizeLimit;
 use crate::limits::Limited;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
@@ -13,11 +18,11 @@ use std::rc::Rc;
 ///
 /// A state is the expansion of a set of formulas, and the promise that the run is waiting to see
 /// kept. Promises take turns in the order of their levels; an edge that ends a round accepts.
-pub fn buchi<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Machine<'a>> {
+pub fn buchi<'a>(source: Source<'a>, limit: SizeLimit<'a>) -> Limited<Machine<'a>> {
     let mut tableau = Tableau {
         source,
-        room,
-        progression: Progression::new(source, Style::Choices, room)?,
+        limit,
+        progression: Progression::new(source, Style::Choices, limit)?,
         implicants: FxHashMap::default(),
         stored_levels: 0,
         choices: FxHashMap::default(),
@@ -25,7 +30,7 @@ pub fn buchi<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Machine<'a>> {
     };
     let mut memos: FxHashMap<u32, FxHashMap<_, _>> = FxHashMap::default();
     let initial = (tableau.progression.expansion(source.formula)?, 0);
-    Machine::explore(initial, room, |&(expansion, turn), out, found| {
+    Machine::explore(initial, limit, |&(expansion, turn), out, found| {
         tableau.prepare(expansion)?;
         let memo = memos.entry(turn).or_default();
         out.zip(&tableau.progression.diagrams, smallvec![expansion], memo, &mut |terminals| {
@@ -49,7 +54,7 @@ struct Choice {
 
 struct Tableau<'a> {
     source: Source<'a>,
-    room: Room<'a>,
+    limit: SizeLimit<'a>,
     progression: Progression<'a>,
     implicants: FxHashMap<Id, Rc<[Vec<u32>]>>,
     stored_levels: usize,
@@ -102,7 +107,7 @@ impl Tableau<'_> {
             }
         }
         self.stored_levels += sets.iter().map(Vec::len).sum::<usize>();
-        self.room.admit_nodes(self.stored_levels)?;
+        self.limit.admit_nodes(self.stored_levels)?;
         Ok(self.implicants.entry(id).or_insert(sets.into()).clone())
     }
 }
@@ -125,7 +130,7 @@ pub fn complete<'a>(buchi: &Machine<'a>) -> Limited<Machine<'a>> {
     let into_start = buchi.leaves.iter().flatten().filter(|edge| edge.target == 0);
     let owed = into_start.map(|edge| edge.priority).min().filter(|_| late).unwrap_or(REJECT);
     let mut memos = [Memo::default(), Memo::default()];
-    Machine::explore(Some((0, owed)), buchi.room, |&state, out, found| {
+    Machine::explore(Some((0, owed)), buchi.limit, |&state, out, found| {
         let Some((state, owed)) = state else { return out.leaf(found.leaf([(None, REJECT)])?) };
         let memo = &mut memos[usize::from(owed == ACCEPT)];
         out.map(&buchi.diagrams, buchi.roots[state as usize], memo, &mut |leaf| match buchi

@@ -1,9 +1,11 @@
-//! Takes timeless subformulas such as `G F p` out of a formula.
+//! Takes timeless subformulas such as `G F p` out of a formula: `f = t and f[true/t] or !t and
+//! f[false/t]`.
 //!
-//! One of them has the same value at every position, so the formula can be read once for each
-//! value. What remains often needs no determinisation.
+//! Such a `t` has the same value at every position, so the formula can be read once for each value.
+//! What remains often needs no determinisation. Babiak, Křetínský, Řehák and Strejček (2012) call
+//! these formulas alternating.
 
-use super::nnf::{Formula, Formulas, Node};
+use super::nnf::{Formula, Formulas, Operator};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A formula as `a and b or c and d`, where `a` is an innermost timeless proper subformula and
@@ -26,7 +28,7 @@ pub fn timeless_cases(formulas: &mut Formulas, formula: Formula) -> Option<[[For
 
 fn collect_subformulas(formulas: &Formulas, formula: Formula, found: &mut FxHashSet<Formula>) {
     let node = formulas.node(formula);
-    let negated = node.operands().filter(|_| matches!(node, Node::Iff(..))).map(|f| !f);
+    let negated = node.operands().filter(|_| matches!(node, Operator::Iff(..))).map(|f| !f);
     for operand in node.operands().chain(negated) {
         if found.insert(operand) {
             collect_subformulas(formulas, operand, found);
@@ -45,13 +47,13 @@ fn substitute(
     let node = formulas.node(formula).clone();
     let operands: Vec<_> = node.operands().map(|f| substitute(formulas, f, known)).collect();
     let result = match node {
-        Node::Const(_) | Node::Literal { .. } => formula,
-        Node::And(_) => formulas.and(operands),
-        Node::Or(_) => formulas.or(operands),
-        Node::Iff(..) => formulas.iff(operands[0], operands[1]),
-        Node::Next { strong, .. } => formulas.next(strong, operands[0]),
-        Node::Until { strong, .. } => formulas.until(strong, operands[0], operands[1]),
-        Node::Release { strong, .. } => formulas.release(strong, operands[0], operands[1]),
+        Operator::Const(_) | Operator::Literal { .. } => formula,
+        Operator::And(_) => formulas.and(operands),
+        Operator::Or(_) => formulas.or(operands),
+        Operator::Iff(..) => formulas.iff(operands[0], operands[1]),
+        Operator::Next { strong, .. } => formulas.next(strong, operands[0]),
+        Operator::Until { strong, .. } => formulas.until(strong, operands[0], operands[1]),
+        Operator::Release { strong, .. } => formulas.release(strong, operands[0], operands[1]),
     };
     known.insert(formula, result);
     result

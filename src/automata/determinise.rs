@@ -1,4 +1,8 @@
-//! From a Büchi automaton to a deterministic parity automaton, over whole sets of letters at once.
+//! From a Büchi automaton to a deterministic parity automaton with its language (Safra 1988;
+//! Piterman 2006).
+//!
+//! The states are the trees of `safra.rs`. A tree's step depends only on the edges that its Büchi
+//! states take, so one step serves all the letters on which their diagrams reach the same leaves.
 
 use super::machine::{ACCEPT, Machine};
 use super::safra::SafraTree;
@@ -8,7 +12,7 @@ use rustc_hash::FxHashMap;
 /// A deterministic parity automaton with the language of `buchi`.
 pub fn determinise<'a>(buchi: &Machine<'a>) -> Limited<Machine<'a>> {
     let bound = buchi.roots.len() as u32;
-    Machine::explore(SafraTree::new([0]), buchi.room, |tree, out, found| {
+    Machine::explore(SafraTree::new([0]), buchi.limit, |tree, out, found| {
         let roots = tree.states().map(|state| buchi.roots[state as usize]).collect();
         out.zip(&buchi.diagrams, roots, &mut FxHashMap::default(), &mut |leaves| {
             let mut edges = leaves.iter().map(|&leaf| buchi.edges(leaf));

@@ -1,18 +1,23 @@
 //! Deterministic automata straight from progression: all of LTLf, and the recurrence formulas.
+//!
+//! The state after a prefix `u` is a formula that holds on `w` just if the original holds on `uw`.
+//! On finite words it remains to ask whether the word may end there (De Giacomo and Vardi 2013
+//! define the logic). On infinite words a breakpoint checks that no guarantee is put off for ever
+//! (Miyano and Hayashi 1984; on formulas, Esparza, Křetínský and Sickert 2018).
 
 use super::diagram::{Diagrams, FALSE, Id, Memo, TRUE};
 use super::machine::{ACCEPT, Machine, REJECT};
 use super::progression::{END, Progression, Source, Style, Variable};
-use super::room::Room;
+use super::size_limit::SizeLimit;
 use crate::limits::Limited;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 /// The automaton of a formula on non-empty finite words. A last step of priority 0 accepts.
-pub fn finite<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Machine<'a>> {
-    let mut progression = Progression::new(source, Style::Whole, room)?;
+pub fn finite<'a>(source: Source<'a>, limit: SizeLimit<'a>) -> Limited<Machine<'a>> {
+    let mut progression = Progression::new(source, Style::Whole, limit)?;
     let mut memo = Memo::default();
-    Machine::explore(progression.obligation(source.formula)?, room, |&state, out, found| {
+    Machine::explore(progression.obligation(source.formula)?, limit, |&state, out, found| {
         let expansion = progression.advance(state)?;
         let diagrams = &progression.diagrams;
         out.map(diagrams, expansion, &mut memo, &mut |terminal| {
@@ -28,13 +33,13 @@ pub fn finite<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Machine<'a>> {
 /// is left of it comes true when all but its guarantees are granted. A state is what is left, and
 /// the *debt*: what is left of those guarantees since the last breakpoint. For a safety formula
 /// there is no debt, and for a guarantee it is all that is left, so both get plain progression.
-pub fn recurrence<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Machine<'a>> {
-    let mut progression = Progression::new(source, Style::Whole, room)?;
+pub fn recurrence<'a>(source: Source<'a>, limit: SizeLimit<'a>) -> Limited<Machine<'a>> {
+    let mut progression = Progression::new(source, Style::Whole, limit)?;
     let safety = source.formulas.traits(source.formula).safety;
     let (mut debts, mut memo) = (Memo::default(), FxHashMap::default());
     // `None` is the debt at a breakpoint, which is worked out when the state is explored.
     let initial = (progression.obligation(source.formula)?, None);
-    Machine::explore(initial, room, |&(left, debt), out, found| {
+    Machine::explore(initial, limit, |&(left, debt), out, found| {
         let debt = match debt {
             Some(debt) => debt,
             None if safety => TRUE,

@@ -1,9 +1,13 @@
 //! Hash-consed multi-terminal decision diagrams, so that letters are never listed.
 //!
+//! They are reduced and ordered, so equal functions have one id, and an operation can recurse on
+//! the cofactors of the top variable (Bryant 1986). MONA holds the transitions of automata in this
+//! way (Henriksen and others 1995).
+//!
 //! Levels below [`INNER`] test atoms. Where those tests end lies a *terminal*: a numbered leaf, or
 //! a Boolean function of inner variables that describes what is left to do.
 
-use super::room::Room;
+use super::size_limit::SizeLimit;
 use crate::limits::Limited;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -24,7 +28,7 @@ const MAX_CACHE_SLOTS: usize = 1 << 22;
 
 /// A test of the variable at `level`, or a leaf.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Node {
+pub struct DiagramNode {
     /// Levels grow along every path.
     pub level: u32,
     /// Where to go if the variable is false.
@@ -33,7 +37,7 @@ pub struct Node {
     pub high: Id,
 }
 
-impl Node {
+impl DiagramNode {
     /// The number of this leaf, if it is one.
     pub fn leaf(self) -> Option<usize> {
         (self.level == LEAF).then_some(self.low as usize)
@@ -65,8 +69,8 @@ pub type Tuple = SmallVec<[Id; 4]>;
 
 /// A store of reduced, ordered diagrams: equal functions have equal ids.
 pub struct Diagrams<'a> {
-    room: Room<'a>,
-    nodes: Vec<Node>,
+    limit: SizeLimit<'a>,
+    nodes: Vec<DiagramNode>,
     /// Open addressing into `nodes`, at most half full.
     unique: Vec<Id>,
     /// Operands and results of `or_and`; a collision overwrites.
@@ -82,14 +86,14 @@ fn slot([a, b, c]: [u32; 3], slots: usize) -> usize {
 
 impl<'a> Diagrams<'a> {
     /// An empty store.
-    pub fn new(room: Room<'a>) -> Self {
+    pub fn new(limit: SizeLimit<'a>) -> Self {
         let unique = vec![NONE; INITIAL_SLOTS];
-        Diagrams { room, nodes: Vec::new(), unique, cache: Vec::new(), cache_misses: 0 }
+        Diagrams { limit, nodes: Vec::new(), unique, cache: Vec::new(), cache_misses: 0 }
     }
 
     /// A store for Boolean functions, with the leaves [`FALSE`] and [`TRUE`].
-    pub fn boolean(room: Room<'a>) -> Limited<Self> {
-        let mut store = Diagrams::new(room);
+    pub fn boolean(limit: SizeLimit<'a>) -> Limited<Self> {
+        let mut store = Diagrams::new(limit);
         store.cache = vec![([NONE; 3], NONE); INITIAL_SLOTS];
         store.leaf(FALSE)?;
         store.leaf(TRUE)?;
@@ -97,23 +101,23 @@ impl<'a> Diagrams<'a> {
     }
 
     /// All nodes, by id.
-    pub fn nodes(&self) -> &[Node] {
+    pub fn nodes(&self) -> &[DiagramNode] {
         &self.nodes
     }
 
     /// The node with this id.
-    pub fn node(&self, id: Id) -> Node {
+    pub fn node(&self, id: Id) -> DiagramNode {
         self.nodes[id as usize]
     }
 
     /// The leaf with this number.
     pub fn leaf(&mut self, number: u32) -> Limited<Id> {
-        self.intern(Node { level: LEAF, low: number, high: number })
+        self.intern(DiagramNode { level: LEAF, low: number, high: number })
     }
 
     /// A test at `level`, which must lie above the levels of both branches.
     pub fn test(&mut self, level: u32, low: Id, high: Id) -> Limited<Id> {
-        if low == high { Ok(low) } else { self.intern(Node { level, low, high }) }
+        if low == high { Ok(low) } else { self.intern(DiagramNode { level, low, high }) }
     }
 
     /// The function that says that the variable at `level` has `value`.
@@ -122,7 +126,7 @@ impl<'a> Diagrams<'a> {
     }
 
     /// The slot of `unique` that holds `node`, or the free one where it belongs.
-    fn find(&self, node: Node) -> usize {
+    fn find(&self, node: DiagramNode) -> usize {
         let mut at = slot([node.level, node.low, node.high], self.unique.len());
         while self.unique[at] != NONE && self.node(self.unique[at]) != node {
             at = (at + 1) & (self.unique.len() - 1);
@@ -130,12 +134,12 @@ impl<'a> Diagrams<'a> {
         at
     }
 
-    fn intern(&mut self, node: Node) -> Limited<Id> {
+    fn intern(&mut self, node: DiagramNode) -> Limited<Id> {
         let at = self.find(node);
         if self.unique[at] != NONE {
             return Ok(self.unique[at]);
         }
-        self.room.admit_nodes(self.nodes.len() + 1)?;
+        self.limit.admit_nodes(self.nodes.len() + 1)?;
         let id = self.nodes.len() as Id;
         self.unique[at] = id;
         self.nodes.push(node);
@@ -189,7 +193,7 @@ impl<'a> Diagrams<'a> {
                 self.cache[slot(entry.0, slots)] = entry;
             }
         }
-        self.room.budget.check()
+        self.limit.budget.check()
     }
 
     /// `f and g`.
@@ -269,7 +273,7 @@ impl<'a> Diagrams<'a> {
         if let Some(&result) = memo.get(&roots) {
             return Ok(result);
         }
-        self.room.admit_nodes(memo.len() * roots.len())?;
+        self.limit.admit_nodes(memo.len() * roots.len())?;
         let level = roots.iter().map(|&root| source.node(root).level).min().unwrap_or(LEAF);
         let result = if level >= INNER {
             self.leaf(leaf(&roots)?)?

@@ -2,8 +2,8 @@
 
 use super::diagram::{Diagrams, Id, Memo};
 use super::interner::Interner;
-use super::room::Room;
-use super::{Automaton, Decision, Step};
+use super::size_limit::SizeLimit;
+use super::{Automaton, Decision, Transition};
 use crate::limits::Limited;
 use smallvec::SmallVec;
 use std::cmp::Reverse;
@@ -19,7 +19,7 @@ pub const REJECT: u32 = 1;
 pub struct Edge {
     /// The next state.
     pub target: u32,
-    /// As in [`Step::priority`].
+    /// As in [`Transition::priority`].
     pub priority: u32,
 }
 
@@ -41,7 +41,7 @@ pub fn renamed(edges: &[Edge], names: &[u32]) -> Edges {
 /// An automaton with priorities on its edges. It starts in state 0, and all states are reachable.
 pub struct Machine<'a> {
     /// The caps it was built under, which also hold for what is made from it.
-    pub room: Room<'a>,
+    pub limit: SizeLimit<'a>,
     /// The diagrams of the states, and no other nodes.
     pub diagrams: Diagrams<'a>,
     /// For each state, its diagram.
@@ -52,7 +52,7 @@ pub struct Machine<'a> {
 
 /// The states and leaves that an exploration has met.
 pub struct Found<'a, S> {
-    room: Room<'a>,
+    limit: SizeLimit<'a>,
     states: Interner<S>,
     leaves: Interner<Edges>,
 }
@@ -63,7 +63,7 @@ impl<S: Clone + Eq + Hash> Found<'_, S> {
         let edges = edges.into_iter();
         let edges = edges.map(|(to, priority)| Edge { target: self.states.number(to), priority });
         let edges = canonical(edges.collect());
-        self.room.admit_states(self.states.values.len())?;
+        self.limit.admit_states(self.states.values.len())?;
         Ok(self.leaves.number(edges))
     }
 }
@@ -72,18 +72,18 @@ impl<'a> Machine<'a> {
     /// Builds the states reachable from `initial`; `diagram` gives the moves of one of them.
     pub fn explore<S: Clone + Eq + Hash>(
         initial: S,
-        room: Room<'a>,
+        limit: SizeLimit<'a>,
         mut diagram: impl FnMut(&S, &mut Diagrams<'a>, &mut Found<'a, S>) -> Limited<Id>,
     ) -> Limited<Self> {
-        let mut found = Found { room, states: Interner::default(), leaves: Interner::default() };
+        let mut found = Found { limit, states: Interner::default(), leaves: Interner::default() };
         found.states.number(initial);
-        let mut diagrams = Diagrams::new(room);
+        let mut diagrams = Diagrams::new(limit);
         let mut roots = Vec::new();
         while let Some(state) = found.states.values.get(roots.len()).cloned() {
-            room.budget.check()?;
+            limit.budget.check()?;
             roots.push(diagram(&state, &mut diagrams, &mut found)?);
         }
-        Ok(Machine { room, diagrams, roots, leaves: found.leaves.values })
+        Ok(Machine { limit, diagrams, roots, leaves: found.leaves.values })
     }
 
     /// The edges at the node `id`: none unless it is a leaf.
@@ -94,7 +94,7 @@ impl<'a> Machine<'a> {
     /// This machine with other edges at each leaf node, less the states that this cuts off.
     pub fn rewrite(&self, mut edges: impl FnMut(Id) -> Edges) -> Limited<Self> {
         let mut memo = Memo::default();
-        Machine::explore(0, self.room, |&state: &u32, out, found| {
+        Machine::explore(0, self.limit, |&state: &u32, out, found| {
             out.map(&self.diagrams, self.roots[state as usize], &mut memo, &mut |leaf| {
                 found.leaf(edges(leaf).iter().map(|edge| (edge.target, edge.priority)))
             })
@@ -119,7 +119,7 @@ impl<'a> Machine<'a> {
     /// priority.
     pub fn export(&self) -> Automaton {
         let decisions = self.diagrams.nodes().iter().map(|node| match node.leaf() {
-            Some(leaf) => Decision::Take(Step {
+            Some(leaf) => Decision::Take(Transition {
                 targets: self.leaves[leaf].iter().map(|edge| edge.target).collect(),
                 priority: self.leaves[leaf].first().map_or(REJECT, |edge| edge.priority),
             }),

@@ -1,4 +1,8 @@
-//! Moore's partition refinement, on the decision diagrams.
+//! The quotient of a machine by its coarsest bisimulation, by partition refinement on the decision
+//! diagrams (Moore 1956).
+//!
+//! Classes are split until, on every letter, their members have the same priorities into the same
+//! classes. Such states give the same priorities on every word, so merging them keeps the language.
 //!
 //! A node's *signature* names the diagram it would be if targets were replaced by their classes.
 //! Each round recomputes only the signatures above states that changed class, so a long chain of
@@ -81,7 +85,7 @@ impl<'a> Refinement<'a> {
     fn sign(&mut self, stale: &[Id]) -> Limited<()> {
         let (mut leaves, mut tests) = (FxHashMap::default(), FxHashMap::default());
         for &id in stale {
-            self.machine.room.budget.check()?;
+            self.machine.limit.budget.check()?;
             self.last_signature += 1;
             let node = self.machine.diagrams.node(id);
             self.signatures[id as usize] = if node.leaf().is_some() {

@@ -17,9 +17,9 @@ mod paritise;
 mod priorities;
 mod product;
 mod progression;
-mod room;
 pub mod safra;
 mod simulation;
+mod size_limit;
 mod split;
 #[cfg(test)]
 mod tests;

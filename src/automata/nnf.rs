@@ -1,5 +1,8 @@
 //! Hash-consed formulas in negation normal form, simplified as they are built.
 //!
+//! Each rule replaces a formula by an equivalent one. Some use the pure eventualities and purely
+//! universal formulas of Etessami and Holzmann (2000), for which `F f = f` and `G f = f`.
+//!
 //! A formula is stored next to its negation, so negating is free and each rule also gives its dual.
 
 use crate::limits::{Budget, Limited};
@@ -36,7 +39,7 @@ impl Not for Formula {
 
 /// The top operator of a formula.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
+pub enum Operator {
     /// `true` or `false`.
     Const(bool),
     /// The atom has this value.
@@ -55,16 +58,16 @@ pub enum Node {
     Release { strong: bool, trigger: Formula, hold: Formula },
 }
 
-impl Node {
+impl Operator {
     /// The direct subformulas, left to right. Those of `Iff` also occur negated.
     pub fn operands(&self) -> impl Iterator<Item = Formula> {
         let (many, few): (&[Formula], _) = match *self {
-            Node::Const(_) | Node::Literal { .. } => (&[], [None, None]),
-            Node::And(ref operands) | Node::Or(ref operands) => (operands, [None, None]),
-            Node::Next { operand, .. } => (&[], [Some(operand), None]),
-            Node::Iff(a, b)
-            | Node::Until { hold: a, goal: b, .. }
-            | Node::Release { trigger: a, hold: b, .. } => (&[], [Some(a), Some(b)]),
+            Operator::Const(_) | Operator::Literal { .. } => (&[], [None, None]),
+            Operator::And(ref operands) | Operator::Or(ref operands) => (operands, [None, None]),
+            Operator::Next { operand, .. } => (&[], [Some(operand), None]),
+            Operator::Iff(a, b)
+            | Operator::Until { hold: a, goal: b, .. }
+            | Operator::Release { trigger: a, hold: b, .. } => (&[], [Some(a), Some(b)]),
         };
         many.iter().copied().chain(few.into_iter().flatten())
     }
@@ -89,9 +92,9 @@ pub struct Traits {
 pub struct Formulas {
     /// Whether words are finite.
     pub finite: bool,
-    nodes: Vec<Node>,
+    nodes: Vec<Operator>,
     traits: Vec<Traits>,
-    known: FxHashMap<Node, Formula>,
+    known: FxHashMap<Operator, Formula>,
 }
 
 impl Formulas {
@@ -99,12 +102,12 @@ impl Formulas {
     pub fn new(finite: bool) -> Self {
         let mut store =
             Formulas { finite, nodes: Vec::new(), traits: Vec::new(), known: FxHashMap::default() };
-        store.intern(Node::Const(true));
+        store.intern(Operator::Const(true));
         store
     }
 
     /// The top operator of `formula`.
-    pub fn node(&self, formula: Formula) -> &Node {
+    pub fn node(&self, formula: Formula) -> &Operator {
         &self.nodes[formula.0 as usize]
     }
 
@@ -122,8 +125,8 @@ impl Formulas {
     pub fn add(&mut self, formula: &Ltl, budget: &Budget) -> Limited<Formula> {
         budget.check()?;
         Ok(match formula {
-            Ltl::Const(value) => self.intern(Node::Const(*value)),
-            Ltl::Atom(atom) => self.intern(Node::Literal { atom: *atom, value: true }),
+            Ltl::Const(value) => self.intern(Operator::Const(*value)),
+            Ltl::Atom(atom) => self.intern(Operator::Literal { atom: *atom, value: true }),
             Ltl::Not(a) => !self.add(a, budget)?,
             Ltl::And(operands) | Ltl::Or(operands) => {
                 let operands = operands.iter().map(|operand| self.add(operand, budget));
@@ -154,9 +157,11 @@ impl Formulas {
         let mut flat = Vec::new();
         for operand in operands {
             match self.node(operand) {
-                Node::Const(true) => {}
-                Node::Const(false) => return Formula::FALSE,
-                Node::And(inner) if inner.len() <= MAX_FLATTENED => flat.extend_from_slice(inner),
+                Operator::Const(true) => {}
+                Operator::Const(false) => return Formula::FALSE,
+                Operator::And(inner) if inner.len() <= MAX_FLATTENED => {
+                    flat.extend_from_slice(inner)
+                }
                 _ => flat.push(operand),
             }
         }
@@ -169,8 +174,8 @@ impl Formulas {
         let mut implied = FxHashSet::default();
         for &operand in &flat {
             match *self.node(operand) {
-                Node::Release { hold, .. } => implied.insert(hold),
-                Node::Until { goal, .. } if flat.binary_search(&goal).is_ok() => {
+                Operator::Release { hold, .. } => implied.insert(hold),
+                Operator::Until { goal, .. } if flat.binary_search(&goal).is_ok() => {
                     implied.insert(operand)
                 }
                 _ => false,
@@ -180,7 +185,7 @@ impl Formulas {
         match flat[..] {
             [] => Formula::TRUE,
             [only] => only,
-            _ => self.intern(Node::And(flat.into())),
+            _ => self.intern(Operator::And(flat.into())),
         }
     }
 
@@ -197,21 +202,21 @@ impl Formulas {
             Formula::FALSE => !b,
             _ if a == b => Formula::TRUE,
             _ if a == !b => Formula::FALSE,
-            _ if a == a.unsigned() => self.intern(Node::Iff(a, b)),
-            _ => self.intern(Node::Iff(!a, !b)),
+            _ if a == a.unsigned() => self.intern(Operator::Iff(a, b)),
+            _ => self.intern(Operator::Iff(!a, !b)),
         }
     }
 
     /// `X operand` if strong, else `WX operand`.
     pub fn next(&mut self, strong: bool, operand: Formula) -> Formula {
         let unchanged = match self.finite {
-            true => *self.node(operand) == Node::Const(!strong),
+            true => *self.node(operand) == Operator::Const(!strong),
             false => self.is_timeless(operand),
         };
         if unchanged {
             return operand;
         }
-        self.intern(Node::Next { strong: strong || !self.finite, operand })
+        self.intern(Operator::Next { strong: strong || !self.finite, operand })
     }
 
     /// `F goal`.
@@ -237,15 +242,17 @@ impl Formulas {
             return self.finally(goal);
         }
         match *self.node(goal) {
-            Node::Until { strong: s, hold: h, .. } if (s, h) == (strong, hold) => goal,
+            Operator::Until { strong: s, hold: h, .. } if (s, h) == (strong, hold) => goal,
             // `F (a U b)` is `F b`.
-            Node::Until { strong: true, goal, .. } if hold == Formula::TRUE => self.finally(goal),
+            Operator::Until { strong: true, goal, .. } if hold == Formula::TRUE => {
+                self.finally(goal)
+            }
             // `F X a` is `X F a`, and a leading `X` needs no states.
-            Node::Next { strong: true, operand } if hold == Formula::TRUE => {
+            Operator::Next { strong: true, operand } if hold == Formula::TRUE => {
                 let inner = self.finally(operand);
                 self.next(true, inner)
             }
-            _ => self.intern(Node::Until { strong, hold, goal }),
+            _ => self.intern(Operator::Until { strong, hold, goal }),
         }
     }
 
@@ -254,7 +261,7 @@ impl Formulas {
         !self.until(!strong, !trigger, !hold)
     }
 
-    fn intern(&mut self, node: Node) -> Formula {
+    fn intern(&mut self, node: Operator) -> Formula {
         if let Some(&formula) = self.known.get(&node) {
             return formula;
         }
@@ -268,35 +275,39 @@ impl Formulas {
         formula
     }
 
-    fn dual(&self, node: &Node) -> Node {
+    fn dual(&self, node: &Operator) -> Operator {
         let negated = || node.operands().map(Not::not).collect();
         match *node {
-            Node::Const(value) => Node::Const(!value),
-            Node::Literal { atom, value } => Node::Literal { atom, value: !value },
-            Node::And(_) => Node::Or(negated()),
-            Node::Or(_) => Node::And(negated()),
-            Node::Iff(a, b) => Node::Iff(a, !b),
-            Node::Next { strong, operand } => {
-                Node::Next { strong: !strong || !self.finite, operand: !operand }
+            Operator::Const(value) => Operator::Const(!value),
+            Operator::Literal { atom, value } => Operator::Literal { atom, value: !value },
+            Operator::And(_) => Operator::Or(negated()),
+            Operator::Or(_) => Operator::And(negated()),
+            Operator::Iff(a, b) => Operator::Iff(a, !b),
+            Operator::Next { strong, operand } => {
+                Operator::Next { strong: !strong || !self.finite, operand: !operand }
             }
-            Node::Until { strong, hold, goal } => {
-                Node::Release { strong: !strong, trigger: !hold, hold: !goal }
+            Operator::Until { strong, hold, goal } => {
+                Operator::Release { strong: !strong, trigger: !hold, hold: !goal }
             }
-            Node::Release { strong, trigger, hold } => {
-                Node::Until { strong: !strong, hold: !trigger, goal: !hold }
+            Operator::Release { strong, trigger, hold } => {
+                Operator::Until { strong: !strong, hold: !trigger, goal: !hold }
             }
         }
     }
 
-    fn derive_traits(&self, node: &Node) -> Traits {
-        let both_signs = matches!(node, Node::Iff(..));
+    fn derive_traits(&self, node: &Operator) -> Traits {
+        let both_signs = matches!(node, Operator::Iff(..));
         let all = |test: &dyn Fn(Formula) -> bool| {
             node.operands().all(|operand| test(operand) && (!both_signs || test(!operand)))
         };
-        let temporal =
-            matches!(node, Node::Next { .. } | Node::Until { .. } | Node::Release { .. });
-        let promises =
-            matches!(node, Node::Until { strong: true, .. } | Node::Release { strong: true, .. });
+        let temporal = matches!(
+            node,
+            Operator::Next { .. } | Operator::Until { .. } | Operator::Release { .. }
+        );
+        let promises = matches!(
+            node,
+            Operator::Until { strong: true, .. } | Operator::Release { strong: true, .. }
+        );
         Traits {
             propositional: !temporal && all(&|f| self.traits(f).propositional),
             safety: !promises && all(&|f| self.traits(f).safety),
@@ -305,9 +316,9 @@ impl Formulas {
                 false => all(&|f| self.traits(f).recurrence),
             },
             eventual: match *node {
-                Node::Literal { .. } | Node::Next { strong: false, .. } => false,
-                Node::Until { hold, .. } => hold == Formula::TRUE,
-                Node::Release { hold, .. } => self.traits(hold).eventual,
+                Operator::Literal { .. } | Operator::Next { strong: false, .. } => false,
+                Operator::Until { hold, .. } => hold == Formula::TRUE,
+                Operator::Release { hold, .. } => self.traits(hold).eventual,
                 _ => all(&|f| self.traits(f).eventual),
             },
             size: node.operands().fold(1, |size, f| size.saturating_add(self.traits(f).size)),

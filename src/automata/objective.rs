@@ -4,7 +4,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Automaton, Step};
+use super::{Automaton, Transition};
 
 /// The kind of automata wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,10 +62,10 @@ impl Combination {
 
 impl Objective {
     /// A part's step on a letter. `memory` has each part's state, and then the clock.
-    pub fn step(&self, index: usize, memory: &[u32], holds: impl Fn(u32) -> bool) -> Step {
+    pub fn step(&self, index: usize, memory: &[u32], holds: impl Fn(u32) -> bool) -> Transition {
         let part = &self.parts[index];
         match part.delay.get(memory[self.parts.len()] as usize) {
-            Some(&accepts) => Step { targets: smallvec![0], priority: u32::from(!accepts) },
+            Some(&accepts) => Transition { targets: smallvec![0], priority: u32::from(!accepts) },
             None => part.automaton.step(memory[index], holds).clone(),
         }
     }

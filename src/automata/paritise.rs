@@ -1,7 +1,10 @@
-//! From a combination of parity conditions to one, by the alternating cycle decomposition.
+//! From a combination of parity conditions to one, by the alternating cycle decomposition (Casares,
+//! Colcombet and Fijalkow 2021).
 //!
-//! This is the Zielonka tree of the combination, cut down to the cycles that the automaton has.
-//! A state is copied once for each branch that it lies on, so a parity automaton does not grow.
+//! This is the Zielonka tree of the combination, cut down to the cycles that the automaton has. A
+//! run takes the children of a cycle in turn, so the outermost cycle that it uses infinitely often
+//! has the run's own verdict, and gives the highest priority that recurs. A state is copied once
+//! for each branch that it lies on, so a parity automaton does not grow.
 
 use super::Combination;
 use super::diagram::Id;
@@ -47,7 +50,7 @@ pub fn paritise<'a>(
     let mut tree = Decomposition { machine, colours, accept, cycles: Vec::new(), outermost };
     tree.grow()?;
     let mut memos: FxHashMap<Option<usize>, FxHashMap<_, _>> = FxHashMap::default();
-    Machine::explore(tree.enter(0), machine.room, |&(state, branch), out, found| {
+    Machine::explore(tree.enter(0), machine.limit, |&(state, branch), out, found| {
         let root = smallvec![machine.roots[state as usize]];
         out.zip(&machine.diagrams, root, memos.entry(branch).or_default(), &mut |leaf| {
             found.leaf([tree.step(branch, leaf[0])])
@@ -68,7 +71,7 @@ impl Decomposition<'_, '_> {
             let (accepts, depth, first) = (!cycle.accepts, cycle.depth + 1, self.cycles.len());
             for nodes in self.children(cycle)? {
                 held += nodes.len();
-                self.machine.room.admit_nodes(held)?;
+                self.machine.limit.admit_nodes(held)?;
                 let parent = Some(index);
                 self.cycles.push(Cycle { nodes, accepts, parent, depth, children: 0..0 });
             }
@@ -109,7 +112,7 @@ impl Decomposition<'_, '_> {
             arcs.extend(inside.map(|to| (from, to as u32)));
         }
         let graph = Graph::new(nodes.len(), arcs.iter().copied());
-        let component = graph.components(machine.room.budget)?;
+        let component = graph.components(machine.limit.budget)?;
         let mut cycles = vec![Nodes::new(); nodes.len()];
         for (place, (&id, &own)) in (0..).zip(nodes.iter().zip(&component)) {
             if graph.successors(place).iter().any(|&next| component[next as usize] == own) {
@@ -136,7 +139,7 @@ impl Decomposition<'_, '_> {
                 for inner in self.components(&rest)? {
                     if seen.insert(inner.clone()) {
                         held += inner.len();
-                        self.machine.room.admit_nodes(held)?;
+                        self.machine.limit.admit_nodes(held)?;
                         pending.push(inner);
                     }
                 }
@@ -145,7 +148,7 @@ impl Decomposition<'_, '_> {
         found.sort_by_key(|nodes| Reverse(nodes.len()));
         let mut largest: Vec<Nodes> = Vec::new();
         for nodes in found {
-            self.machine.room.budget.check()?;
+            self.machine.limit.budget.check()?;
             let covers = |other: &Nodes| nodes.iter().all(|id| other.binary_search(id).is_ok());
             if !largest.iter().any(covers) {
                 largest.push(nodes);

@@ -1,7 +1,13 @@
-//! Gives a machine the fewest priorities that keep the verdict of every run.
+//! Gives a machine the fewest priorities that keep the verdict of every run (Carton and Maceiras
+//! 1999).
 //!
-//! The graph studied has the decision nodes as vertices, with an arc from each leaf to the roots
-//! of its targets. It has the cycles of the automaton, and is no larger than the diagrams.
+//! A run ends up in a loop, whose highest priority decides. Without its highest arcs a loop falls
+//! into inner ones, so it needs only the least priority of its parity that is no lower than theirs.
+//! Arcs on no loop are ranked as by Löding (2001), after which minimising a weak automaton is
+//! exact.
+//!
+//! The graph studied has the decision nodes as vertices, with an arc from each leaf to the roots of
+//! its targets. It has the cycles of the automaton, and is no larger than the diagrams.
 
 use super::machine::{Edge, Machine, REJECT};
 use crate::digraph::Graph;
@@ -64,7 +70,7 @@ impl Loops {
         let mut whole = None;
         loop {
             let graph = Graph::new(nodes, active.iter().map(|&i| (arcs[i].from, arcs[i].to)));
-            let component = graph.components(machine.room.budget)?;
+            let component = graph.components(machine.limit.budget)?;
             active.retain(|&i| component[arcs[i].from as usize] == component[arcs[i].to as usize]);
             let mut loop_of = vec![None; nodes];
             for &i in &active {
@@ -153,7 +159,7 @@ pub fn normalise_buchi<'a>(machine: &Machine<'a>) -> Limited<Machine<'a>> {
 pub fn is_weak(machine: &Machine) -> Limited<bool> {
     let (arcs, nodes) = (arcs(machine), machine.diagrams.nodes());
     let graph = Graph::new(nodes.len(), arcs.iter().map(|arc| (arc.from, arc.to)));
-    let component = graph.components(machine.room.budget)?;
+    let component = graph.components(machine.limit.budget)?;
     let mut parities = vec![None; nodes.len()];
     Ok(arcs.iter().filter(|arc| nodes[arc.from as usize].leaf().is_some()).all(|arc| {
         let (from, to) = (component[arc.from as usize], component[arc.to as usize]);

@@ -1,9 +1,12 @@
 //! Deterministic automata run side by side as one machine, whose level `i` tests atom `i`.
+//!
+//! A state is a tuple of the factors' states, so the one run on a word is the tuple of their runs
+//! (Rabin and Scott 1959).
 
 use super::diagram::{Diagrams, Id};
 use super::machine::Machine;
-use super::room::Room;
-use super::{Automaton, Decision, Step};
+use super::size_limit::SizeLimit;
+use super::{Automaton, Decision, Transition};
 use crate::limits::{Exhausted, Limited};
 use crate::memory::stack_bytes;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,16 +18,16 @@ const FRAME_BYTES: usize = 512;
 /// The product of `factors`. `priority` makes one priority of those of their steps.
 pub fn product<'a>(
     factors: &[&Automaton],
-    room: Room<'a>,
+    limit: SizeLimit<'a>,
     mut priority: impl FnMut(&[u32]) -> u32,
 ) -> Limited<Machine<'a>> {
     admit_atoms(factors)?;
     let mut shared =
-        Shared { diagrams: Diagrams::new(room), steps: Vec::new(), tests: FxHashMap::default() };
+        Shared { diagrams: Diagrams::new(limit), steps: Vec::new(), tests: FxHashMap::default() };
     let roots = factors.iter().map(|factor| shared.add(factor)).collect::<Limited<Vec<_>>>()?;
     let mut memo = FxHashMap::default();
     let initial: SmallVec<[u32; 4]> = factors.iter().map(|_| 0).collect();
-    Machine::explore(initial, room, |states, out, found| {
+    Machine::explore(initial, limit, |states, out, found| {
         let roots = roots.iter().zip(states).map(|(roots, &state)| roots[state as usize]).collect();
         out.zip(&shared.diagrams, roots, &mut memo, &mut |leaves| {
             let step = |&leaf: &Id| shared.steps[shared.diagrams.node(leaf).low as usize];
@@ -47,15 +50,15 @@ fn admit_atoms(factors: &[&Automaton]) -> Limited<()> {
 }
 
 /// One deterministic automaton as a machine.
-pub fn import<'a>(automaton: &Automaton, room: Room<'a>) -> Limited<Machine<'a>> {
-    product(&[automaton], room, |priorities| priorities[0])
+pub fn import<'a>(automaton: &Automaton, limit: SizeLimit<'a>) -> Limited<Machine<'a>> {
+    product(&[automaton], limit, |priorities| priorities[0])
 }
 
 /// The diagrams of several automata, brought into one order.
 struct Shared<'s, 'a> {
     diagrams: Diagrams<'a>,
     /// For each leaf number, its step.
-    steps: Vec<&'s Step>,
+    steps: Vec<&'s Transition>,
     tests: FxHashMap<(u32, Id, Id), Id>,
 }
 

@@ -1,12 +1,17 @@
-//! Formula progression: what a formula asks of the first letter, and of the rest of the word.
+//! Formula progression: what a formula asks of the first letter, and of the rest of the word
+//! (Bacchus and Kabanza 2000).
+//!
+//! It applies `a U b = b or a and X (a U b)` and its dual until every temporal operator lies under
+//! an `X`. These are equivalences, so `f` holds on `xw` just if what is left of `f` after `x` holds
+//! on `w`.
 //!
 //! An *obligation* is a Boolean function of inner variables that stand for subformulas, so equal
 //! ones up to propositional equivalence have one id. An *expansion* tests atoms and ends in
 //! obligations.
 
 use super::diagram::{Diagrams, FALSE, INNER, Id, Memo, TRUE};
-use super::nnf::{Formula, Formulas, Node};
-use super::room::Room;
+use super::nnf::{Formula, Formulas, Operator};
+use super::size_limit::SizeLimit;
 use crate::limits::{Exhausted, Limited};
 use rustc_hash::FxHashMap;
 
@@ -52,7 +57,7 @@ impl Order {
         self.positions.insert(formula, self.subformulas.len() as u32);
         self.subformulas.push(formula);
         let node = formulas.node(formula);
-        if let Node::Literal { atom, .. } = *node {
+        if let Operator::Literal { atom, .. } = *node {
             self.atom_levels.insert(atom, self.atoms.len() as u32);
             self.atoms.push(atom);
         }
@@ -126,9 +131,9 @@ type Encoding<'a> = fn(&mut Progression<'a>, Formula) -> Limited<Id>;
 
 impl<'a> Progression<'a> {
     /// Starts on `source`.
-    pub fn new(source: Source<'a>, style: Style, room: Room<'a>) -> Limited<Self> {
+    pub fn new(source: Source<'a>, style: Style, limit: SizeLimit<'a>) -> Limited<Self> {
         Ok(Progression {
-            diagrams: Diagrams::boolean(room)?,
+            diagrams: Diagrams::boolean(limit)?,
             formulas: source.formulas,
             order: source.order,
             style,
@@ -157,27 +162,29 @@ impl<'a> Progression<'a> {
         let level = self.order.level(formula);
         let whole = self.style == Style::Whole;
         let result = match *self.formulas.node(formula) {
-            Node::Const(value) => Id::from(value),
+            Operator::Const(value) => Id::from(value),
             // Guessing how a propositional formula will hold would only add choices.
             _ if !whole && self.formulas.traits(formula).propositional => {
                 self.literal(level, true)?
             }
-            Node::Literal { value, .. } => {
+            Operator::Literal { value, .. } => {
                 self.literal(self.order.level(formula.unsigned()), value)?
             }
             // Spelling out that `b` implies `a U b` makes `b or a U b` the same state as `a U b`.
             // Without this a chain of n untils has 2^n states before it is minimised.
-            Node::Until { goal, .. } if whole => {
-                let mut cases = self.fixpoint_obligations(goal, |n| matches!(n, Node::Or(_)))?;
+            Operator::Until { goal, .. } if whole => {
+                let mut cases =
+                    self.fixpoint_obligations(goal, |n| matches!(n, Operator::Or(_)))?;
                 cases.push(self.literal(level, true)?);
                 self.diagrams.any(&cases)?
             }
-            Node::Release { hold, .. } if whole => {
-                let mut duties = self.fixpoint_obligations(hold, |n| matches!(n, Node::And(_)))?;
+            Operator::Release { hold, .. } if whole => {
+                let mut duties =
+                    self.fixpoint_obligations(hold, |n| matches!(n, Operator::And(_)))?;
                 duties.push(self.literal(level, true)?);
                 self.diagrams.all(&duties)?
             }
-            Node::Next { .. } | Node::Until { .. } | Node::Release { .. } => {
+            Operator::Next { .. } | Operator::Until { .. } | Operator::Release { .. } => {
                 self.literal(level, true)?
             }
             _ => self.connective(formula, Self::obligation)?,
@@ -190,12 +197,14 @@ impl<'a> Progression<'a> {
     fn fixpoint_obligations(
         &mut self,
         formula: Formula,
-        opens: fn(&Node) -> bool,
+        opens: fn(&Operator) -> bool,
     ) -> Limited<Vec<Id>> {
         let formulas = self.formulas;
         let node = formulas.node(formula);
         let mut members = if opens(node) { node.operands().collect() } else { vec![formula] };
-        members.retain(|&f| matches!(formulas.node(f), Node::Until { .. } | Node::Release { .. }));
+        members.retain(|&f| {
+            matches!(formulas.node(f), Operator::Until { .. } | Operator::Release { .. })
+        });
         members.into_iter().map(|member| self.obligation(member)).collect()
     }
 
@@ -205,15 +214,17 @@ impl<'a> Progression<'a> {
             return Ok(known);
         }
         let result = match *self.formulas.node(formula) {
-            Node::Const(value) => Id::from(value),
-            Node::Literal { atom, value } => self.literal(self.order.atom_level(atom), value)?,
-            Node::Next { strong, operand } => self.later(strong, operand)?,
-            Node::Until { strong, hold, goal } => {
+            Operator::Const(value) => Id::from(value),
+            Operator::Literal { atom, value } => {
+                self.literal(self.order.atom_level(atom), value)?
+            }
+            Operator::Next { strong, operand } => self.later(strong, operand)?,
+            Operator::Until { strong, hold, goal } => {
                 let (hold, goal) = (self.expansion(hold)?, self.expansion(goal)?);
                 let again = self.put_off(strong, formula)?;
                 self.diagrams.or_and(goal, hold, again)?
             }
-            Node::Release { strong, trigger, hold } => {
+            Operator::Release { strong, trigger, hold } => {
                 let (trigger, hold) = (self.expansion(trigger)?, self.expansion(hold)?);
                 let again = self.put_off(strong, formula)?;
                 let rest = self.diagrams.or(trigger, again)?;
@@ -230,8 +241,8 @@ impl<'a> Progression<'a> {
         let node = self.formulas.node(formula);
         let operands = node.operands().map(|f| encode(self, f)).collect::<Limited<Vec<_>>>()?;
         match *node {
-            Node::Or(_) => self.diagrams.any(&operands),
-            Node::Iff(a, b) => {
+            Operator::Or(_) => self.diagrams.any(&operands),
+            Operator::Iff(a, b) => {
                 let both = self.diagrams.all(&operands)?;
                 let (not_a, not_b) = (encode(self, !a)?, encode(self, !b)?);
                 self.diagrams.or_and(both, not_a, not_b)
@@ -269,7 +280,7 @@ impl<'a> Progression<'a> {
         let (mut low, mut result) = (self.advance(node.low)?, self.advance(node.high)?);
         if let Variable::Holds(formula) = self.order.variable(node.level) {
             // Obligations are monotone in all variables but those of atoms.
-            if matches!(self.formulas.node(formula), Node::Literal { .. }) {
+            if matches!(self.formulas.node(formula), Operator::Literal { .. }) {
                 let fails = self.expansion(!formula)?;
                 low = self.diagrams.and(low, fails)?;
             }

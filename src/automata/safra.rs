@@ -1,4 +1,10 @@
-//! One step of the Safra-Piterman determinisation, for any Büchi automaton with accepting edges.
+//! One step of the Safra-Piterman determinisation, for any Büchi automaton with accepting edges
+//! (Safra 1988; Piterman 2006).
+//!
+//! A node *succeeds* when each of its states has been reached through an accepting edge since it
+//! last did. By König's lemma, some run accepts just if some node lives for ever and succeeds
+//! infinitely often. Nodes are numbered by age, so the oldest that succeeds or dies can give a
+//! step's priority.
 
 /// A state of the deterministic parity automaton: a tree of sets of Büchi states.
 ///

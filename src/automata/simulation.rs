@@ -1,5 +1,10 @@
-//! Shrinks a Büchi automaton by direct simulation. Each choice saved here can halve the result of
-//! determinising it.
+//! Shrinks a Büchi automaton by direct simulation (Etessami and Holzmann 2000; Somenzi and Bloem
+//! 2000).
+//!
+//! `q` simulates `p` if it can answer each edge of `p` by one on the same letter, with no lower a
+//! priority, into a state that simulates the target. The greatest such relation is found by
+//! removing pairs. `q` then accepts all that `p` does, so an edge to `p` beside as good a one to
+//! `q` adds nothing. Each choice saved here can halve the result of determinising.
 
 use super::diagram::Id;
 use super::machine::{Edge, Machine, renamed};
@@ -46,7 +51,7 @@ impl Simulation<'_> {
         // Later states tend to be successors, so what they show is used in the same round.
         for (p, &weaker) in self.machine.roots.iter().enumerate().rev() {
             for (q, &stronger) in self.machine.roots.iter().enumerate().rev() {
-                self.machine.room.budget.check()?;
+                self.machine.limit.budget.check()?;
                 if self.below[p][q] && !self.matches(stronger, weaker) {
                     self.below[p][q] = false;
                     changed = true;

@@ -1,8 +1,11 @@
 //! Splits a formula into a Boolean combination of pieces that get an automaton each.
+//!
+//! Each rule is an equivalence, such as `G (f and g) = G f and G g` or `X (f or g) = X f or X g`,
+//! so the combination of the pieces' verdicts on a word is the verdict of the formula.
 
 use super::cases::timeless_cases;
 use super::interner::Interner;
-use super::nnf::{Formula, Formulas, Node};
+use super::nnf::{Formula, Formulas, Operator};
 use super::{Combination, Reading};
 use crate::limits::{Budget, Limited};
 
@@ -50,21 +53,21 @@ impl Splitter<'_> {
             return Ok(self.piece(formula));
         }
         match *self.formulas.node(formula) {
-            Node::Next { strong, operand } => {
+            Operator::Next { strong, operand } => {
                 self.delay.push(!strong);
                 let inner = self.split(operand, doublings);
                 self.delay.pop();
                 inner
             }
-            Node::And(_) => {
+            Operator::And(_) => {
                 let operands = self.grouped_operands(formula);
                 self.split_each(operands, doublings).map(Combination::All)
             }
-            Node::Or(_) => {
+            Operator::Or(_) => {
                 let operands = self.grouped_operands(!formula);
                 self.split_each(operands.into_iter().map(|f| !f), doublings).map(Combination::Any)
             }
-            Node::Iff(a, b) if doublings < MAX_DOUBLINGS => {
+            Operator::Iff(a, b) if doublings < MAX_DOUBLINGS => {
                 self.split_cases([[a, b], [!a, !b]], doublings)
             }
             _ => {
@@ -138,27 +141,29 @@ impl Splitter<'_> {
         }
         let depth = depth - 1;
         let conjuncts = match *self.formulas.node(formula) {
-            Node::And(_) => {
+            Operator::And(_) => {
                 let mut conjuncts = Vec::new();
                 for operand in self.grouped_operands(formula) {
                     conjuncts.extend(self.conjuncts(operand, depth)?);
                 }
                 conjuncts
             }
-            Node::Or(_) => match self.grouped_operands(!formula)[..] {
+            Operator::Or(_) => match self.grouped_operands(!formula)[..] {
                 [guard, rest] if self.is_cheap_to_copy(guard) => {
                     self.distribute(!rest, depth, |store, f| store.or([!guard, f]))?
                 }
                 _ => Vec::new(),
             },
-            Node::Next { strong, operand } => {
+            Operator::Next { strong, operand } => {
                 self.distribute(operand, depth, |store, f| store.next(strong, f))?
             }
-            Node::Release { strong, trigger, hold } if self.is_cheap_to_copy(trigger) => {
+            Operator::Release { strong, trigger, hold } if self.is_cheap_to_copy(trigger) => {
                 self.distribute(hold, depth, |store, f| store.release(strong, trigger, f))?
             }
-            Node::Until { hold: Formula::TRUE, goal, .. } => self.finally_conjuncts(goal, depth)?,
-            Node::Until { strong, hold, goal } if self.is_cheap_to_copy(goal) => {
+            Operator::Until { hold: Formula::TRUE, goal, .. } => {
+                self.finally_conjuncts(goal, depth)?
+            }
+            Operator::Until { strong, hold, goal } if self.is_cheap_to_copy(goal) => {
                 self.distribute(hold, depth, |store, f| store.until(strong, f, goal))?
             }
             _ => Vec::new(),

@@ -1,4 +1,8 @@
 //! Chooses the cheapest construction for each piece of a formula, and assembles the objective.
+//!
+//! The choice follows the hierarchy of Manna and Pnueli (1990), read off the syntax: a recurrence
+//! formula has a deterministic Büchi automaton, and a persistence formula the complement of one.
+//! Only the others need determinising.
 
 use super::buchi::{buchi, complete};
 use super::determinise::determinise;
@@ -9,8 +13,8 @@ use super::minimise::minimise;
 use super::nnf::{Formula, Formulas};
 use super::priorities::{is_weak, normalise_buchi, normalise_parity};
 use super::progression::{Order, Source};
-use super::room::{Room, if_it_fits};
 use super::simulation::prune;
+use super::size_limit::{SizeLimit, if_it_fits};
 use super::split::split;
 use super::{Automaton, Combination, Decision, Objective, Part, Reading};
 use crate::limits::{Budget, Limited};
@@ -22,7 +26,7 @@ use std::collections::hash_map::Entry;
 const SMALL_DETERMINISTIC: usize = 64;
 /// The cap on the first attempt at a Büchi automaton.
 const SMALL_BUCHI: usize = 1 << 12;
-/// The state caps under which a formula and its negation are both tried, before the full room.
+/// The state caps under which a formula and its negation are both tried, before the full limit.
 const DETERMINISATION_CAPS: [usize; 3] = [1 << 8, 1 << 12, 1 << 16];
 
 impl Objective {
@@ -101,8 +105,8 @@ impl Built {
 /// The built-in automaton of a piece.
 pub(super) fn construct(source: Source, reading: Reading, budget: &Budget) -> Limited<Built> {
     let machine = match reading {
-        Reading::Finite => minimise(finite(source, Room::full(budget))?),
-        Reading::Infinite => match easy(source, Room::full(budget))? {
+        Reading::Finite => minimise(finite(source, SizeLimit::full(budget))?),
+        Reading::Infinite => match easy(source, SizeLimit::full(budget))? {
             Some(machine) => Ok(machine),
             None => parity(source, budget),
         },
@@ -112,13 +116,13 @@ pub(super) fn construct(source: Source, reading: Reading, budget: &Budget) -> Li
 }
 
 /// The deterministic automaton of a recurrence or persistence formula.
-fn easy<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Option<Machine<'a>>> {
+fn easy<'a>(source: Source<'a>, limit: SizeLimit<'a>) -> Limited<Option<Machine<'a>>> {
     let (this, negation) =
         (source.formulas.traits(source.formula), source.formulas.traits(!source.formula));
     let machine = if this.recurrence && !negation.safety {
-        recurrence(source, room)?
+        recurrence(source, limit)?
     } else if negation.recurrence {
-        recurrence(source.negated(), room)?.complement()
+        recurrence(source.negated(), limit)?.complement()
     } else {
         return Ok(None);
     };
@@ -128,23 +132,23 @@ fn easy<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Option<Machine<'a>>> 
 /// The deterministic automaton of any formula. That of its negation serves as well, and one of
 /// the two is often far smaller, so both are tried under growing caps.
 fn parity<'a>(source: Source<'a>, budget: &'a Budget) -> Limited<Machine<'a>> {
-    let direct = |room| reduce_parity(safra_piterman(source, room)?);
-    let dual = |room| reduce_parity(safra_piterman(source.negated(), room)?.complement());
-    for room in DETERMINISATION_CAPS.map(|cap| Room::small(budget, cap)) {
-        let both = if_it_fits(direct(room))?.into_iter().chain(if_it_fits(dual(room))?);
+    let direct = |limit| reduce_parity(safra_piterman(source, limit)?);
+    let dual = |limit| reduce_parity(safra_piterman(source.negated(), limit)?.complement());
+    for limit in DETERMINISATION_CAPS.map(|cap| SizeLimit::small(budget, cap)) {
+        let both = if_it_fits(direct(limit))?.into_iter().chain(if_it_fits(dual(limit))?);
         if let Some(best) = both.min_by_key(|machine| machine.roots.len()) {
             return Ok(best);
         }
     }
-    if_it_fits(direct(Room::full(budget)))?.map_or_else(|| dual(Room::full(budget)), Ok)
+    if_it_fits(direct(SizeLimit::full(budget)))?.map_or_else(|| dual(SizeLimit::full(budget)), Ok)
 }
 
 /// A small deterministic automaton if there is one, else one that guesses. Listing the guesses can
 /// be the larger job, as for a long chain of untils, so the deterministic one gets further tries.
 fn some_path<'a>(source: Source<'a>, budget: &'a Budget) -> Limited<Machine<'a>> {
-    let (small, full) = (Room::small(budget, SMALL_BUCHI), Room::full(budget));
-    let deterministic = |room| if_it_fits(easy(source, room)).map(Option::flatten);
-    if let Some(machine) = deterministic(Room::small(budget, SMALL_DETERMINISTIC))? {
+    let (small, full) = (SizeLimit::small(budget, SMALL_BUCHI), SizeLimit::full(budget));
+    let deterministic = |limit| if_it_fits(easy(source, limit)).map(Option::flatten);
+    if let Some(machine) = deterministic(SizeLimit::small(budget, SMALL_DETERMINISTIC))? {
         return Ok(machine);
     }
     if let Some(machine) = if_it_fits(guessing(source, small))? {
@@ -157,17 +161,17 @@ fn some_path<'a>(source: Source<'a>, budget: &'a Budget) -> Limited<Machine<'a>>
 }
 
 /// The determinised Büchi automaton of any formula.
-pub(super) fn safra_piterman<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Machine<'a>> {
-    determinise(&reduced_buchi(source, room)?)
+pub(super) fn safra_piterman<'a>(source: Source<'a>, limit: SizeLimit<'a>) -> Limited<Machine<'a>> {
+    determinise(&reduced_buchi(source, limit)?)
 }
 
 /// The Büchi automaton of any formula, in the shape that a [`Part`] needs.
-pub(super) fn guessing<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Machine<'a>> {
-    minimise(complete(&reduced_buchi(source, room)?)?)
+pub(super) fn guessing<'a>(source: Source<'a>, limit: SizeLimit<'a>) -> Limited<Machine<'a>> {
+    minimise(complete(&reduced_buchi(source, limit)?)?)
 }
 
-fn reduced_buchi<'a>(source: Source<'a>, room: Room<'a>) -> Limited<Machine<'a>> {
-    let useful = minimise(normalise_buchi(&minimise(buchi(source, room)?)?)?)?;
+fn reduced_buchi<'a>(source: Source<'a>, limit: SizeLimit<'a>) -> Limited<Machine<'a>> {
+    let useful = minimise(normalise_buchi(&minimise(buchi(source, limit)?)?)?)?;
     minimise(normalise_buchi(&prune(useful)?)?)
 }
 

@@ -1,12 +1,16 @@
-//! One deterministic automaton for a whole objective.
+//! One deterministic automaton for a whole objective: the product of its parts.
+//!
+//! On finite words the last step decides, and in a weak automaton all late steps agree, so there
+//! the verdicts can be combined step by step. The other parts keep their priorities side by side,
+//! and `paritise.rs` makes one parity condition of them.
 
 use super::interner::Interner;
 use super::minimise::minimise;
 use super::paritise::paritise;
 use super::product::product;
-use super::room::Room;
+use super::size_limit::SizeLimit;
 use super::translate::{reduce, reduce_parity};
-use super::{Automaton, Combination, Decision, Objective, Part, Step};
+use super::{Automaton, Combination, Decision, Objective, Part, Transition};
 use crate::limits::{Budget, Limited};
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
@@ -18,16 +22,16 @@ impl Objective {
     /// The reduced product of the parts, which must be deterministic. It is minimal on finite
     /// words, and if all parts are weak.
     pub fn whole(&self, finite: bool, budget: &Budget) -> Limited<Automaton> {
-        let room = Room::full(budget);
+        let limit = SizeLimit::full(budget);
         let (factors, places) = Default::default();
-        let mut joiner = Joiner { parts: &self.parts, finite, room, factors, places };
+        let mut joiner = Joiner { parts: &self.parts, finite, limit, factors, places };
         if joiner.is_plain(&self.accept) {
             return joiner.merge(&self.accept);
         }
         let accept = joiner.gather(&self.accept)?;
         let mut colours = Interner::default();
         let factors: Vec<_> = joiner.factors.iter().collect();
-        let coloured = product(&factors, room, |priorities| colours.number(priorities.to_vec()))?;
+        let coloured = product(&factors, limit, |priorities| colours.number(priorities.to_vec()))?;
         Ok(reduce_parity(paritise(&minimise(coloured)?, &colours.values, &accept)?)?.export())
     }
 }
@@ -35,7 +39,7 @@ impl Objective {
 struct Joiner<'a> {
     parts: &'a [Part],
     finite: bool,
-    room: Room<'a>,
+    limit: SizeLimit<'a>,
     /// The automata whose parity conditions are left to combine.
     factors: Vec<Automaton>,
     /// The place of a part among the factors.
@@ -76,7 +80,7 @@ impl Joiner<'_> {
     }
 
     fn join(&self, factors: &[&Automaton], all: bool) -> Limited<Automaton> {
-        let machine = product(factors, self.room, |priorities| {
+        let machine = product(factors, self.limit, |priorities| {
             let mut rejections = priorities.iter().map(|priority| priority % 2);
             let decisive = u32::from(all);
             if rejections.any(|rejects| rejects == decisive) { decisive } else { 1 - decisive }
@@ -120,7 +124,7 @@ fn delayed(Part { automaton, delay, .. }: &Part) -> Automaton {
     let mut states = Vec::new();
     for (next, &holds) in (1..).zip(delay) {
         states.push(decisions.len() as u32);
-        let step = Step { targets: smallvec![next], priority: u32::from(!holds) };
+        let step = Transition { targets: smallvec![next], priority: u32::from(!holds) };
         decisions.push(Decision::Take(step));
     }
     states.extend(&automaton.states);

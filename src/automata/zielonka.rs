@@ -1,4 +1,9 @@
-//! One node of the Zielonka tree of a Boolean combination of parity conditions.
+//! One node of the Zielonka tree of a Boolean combination of parity conditions (Zielonka 1998).
+//!
+//! The children of a set of priorities are its largest subsets with the other verdict. Only the
+//! highest priority of each part counts, so each of those subsets is given by caps on some parts.
+//! The combination has no negation, so a cap helps only if it turns its part against the present
+//! verdict.
 
 use super::Combination;
 

@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::policy::{Ledger, Policy};
-use crate::automata::{Automaton, Combination, Decision, Objective, Part, Step};
+use crate::automata::{Automaton, Combination, Decision, Objective, Part, Transition};
 use crate::check::{Checker, Simple};
 use crate::games::{
     Attractor, Control, Engine, Piece, Player, Product, Set, solve_with_strategies,
@@ -27,7 +27,7 @@ type Plan<S> = (Policy<S>, S);
 
 /// For one temporal operator: no automata, but for `X` a clock that shows the step to be taken.
 pub fn bare<S>(simple: &Simple<S>) -> Objective {
-    let decisions = vec![Decision::Take(Step { targets: smallvec![0], priority: 1 })];
+    let decisions = vec![Decision::Take(Transition { targets: smallvec![0], priority: 1 })];
     let clock =
         Part { automaton: Automaton { states: vec![0], decisions }, delay: vec![true], weak: true };
     let parts = Vec::from_iter(matches!(simple, Simple::Next(_)).then_some(clock));

@@ -10,7 +10,7 @@ use super::engine::Symbolic;
 use super::layout::width;
 use super::plan::Conjuncts;
 use super::relation::{Definition, Relation};
-use crate::automata::{Automaton, Decision, Objective, Part, Step};
+use crate::automata::{Automaton, Decision, Objective, Part, Transition};
 use crate::bdd::{Bdd, Bit, BitSet, Integer, Manager};
 use crate::games::Colouring;
 use crate::limits::Limited;
@@ -136,7 +136,7 @@ fn steps(
     automaton: &Automaton,
     bits: &[Bit],
     atoms: &[Bdd],
-    leaf: impl Fn(&Step) -> Limited<Bdd>,
+    leaf: impl Fn(&Transition) -> Limited<Bdd>,
 ) -> Limited<Bdd> {
     let mut nodes: Vec<Bdd> = Vec::with_capacity(automaton.decisions.len());
     for decision in &automaton.decisions {
@@ -182,7 +182,7 @@ impl Monitor {
                 }
             }
             for (&priority, cases) in &mut priorities {
-                let has = |step: &Step| Ok(manager.constant(step.priority == priority));
+                let has = |step: &Transition| Ok(manager.constant(step.priority == priority));
                 cases.push(steps(manager, automaton, bits, atoms, has)?.and_not(&waiting)?);
             }
             for (time, &holds) in (0..).zip(delay) {

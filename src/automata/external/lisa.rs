@@ -5,8 +5,8 @@ use super::{FORMULA, Notation, Tool};
 use crate::automata::formats::{Flaw, hoa, invalid};
 use crate::automata::machine::Machine;
 use crate::automata::product::import;
-use crate::automata::room::Room;
-use crate::automata::{Decision, Step};
+use crate::automata::size_limit::SizeLimit;
+use crate::automata::{Decision, Transition};
 
 /// Lisa.
 pub const TOOL: Tool = Tool {
@@ -26,9 +26,9 @@ pub const TOOL: Tool = Tool {
     read,
 };
 
-fn read<'a>(text: &str, atoms: &[String], room: Room<'a>) -> Result<Machine<'a>, Flaw> {
+fn read<'a>(text: &str, atoms: &[String], limit: SizeLimit<'a>) -> Result<Machine<'a>, Flaw> {
     let (alive, names) = (atoms.len() as u32, [atoms, &["alive".into()]].concat());
-    let buchi = hoa::read(text, &names, room)?.export();
+    let buchi = hoa::read(text, &names, limit)?.export();
     // Ending the word must lead to a sink, which says whether the state accepts.
     let end = |state| buchi.step(state, |_| false);
     let mut verdicts = Vec::new();
@@ -45,11 +45,11 @@ fn read<'a>(text: &str, atoms: &[String], room: Room<'a>) -> Result<Machine<'a>,
             Decision::Test { atom, high, .. } if atom == alive => {
                 dfa.decisions[high as usize].clone()
             }
-            Decision::Take(Step { targets, .. }) => {
-                Decision::Take(Step { priority: verdicts[targets[0] as usize], targets })
+            Decision::Take(Transition { targets, .. }) => {
+                Decision::Take(Transition { priority: verdicts[targets[0] as usize], targets })
             }
             test => test,
         };
     }
-    Ok(import(&dfa, room)?)
+    Ok(import(&dfa, limit)?)
 }

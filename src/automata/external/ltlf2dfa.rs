@@ -17,9 +17,9 @@ pub const TOOL: Tool = Tool {
     notation: Notation { next: "X", weak_next: "WX", all_untils: false },
     locate,
     run,
-    read: |text, atoms, room| {
+    read: |text, atoms, limit| {
         let atoms: Vec<_> = atoms.iter().map(|atom| atom.to_ascii_uppercase()).collect();
-        mona::read(text, Start::AfterDummy, &atoms, room)
+        mona::read(text, Start::AfterDummy, &atoms, limit)
     },
 };
 

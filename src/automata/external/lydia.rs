@@ -14,5 +14,5 @@ pub const TOOL: Tool = Tool {
     run: |programs, workspace| {
         workspace.run(&programs[0], &["-l", "ltlf", "-q", "-p", "-f", FORMULA], None)
     },
-    read: |text, atoms, room| mona::read(text, Start::Initial, atoms, room),
+    read: |text, atoms, limit| mona::read(text, Start::Initial, atoms, limit),
 };

@@ -20,7 +20,7 @@ pub use translator::Translator;
 
 use super::formats::Flaw;
 use super::machine::Machine;
-use super::room::Room;
+use super::size_limit::SizeLimit;
 use crate::limits::Budget;
 use notation::Notation;
 use process::Workspace;
@@ -38,7 +38,7 @@ struct Tool {
     /// The output for the formula in the workspace's [`FORMULA`] file.
     run: fn(&[Program], &Workspace) -> Result<String, Flaw>,
     /// The automaton in that output, where level `i` tests the `i`th of the atoms named.
-    read: for<'a> fn(&str, &[String], Room<'a>) -> Result<Machine<'a>, Flaw>,
+    read: for<'a> fn(&str, &[String], SizeLimit<'a>) -> Result<Machine<'a>, Flaw>,
 }
 
 /// The file that holds the formula, with no line break after it: Lydia would refuse one.

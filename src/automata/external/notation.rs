@@ -3,7 +3,7 @@
 //! No two tools agree on precedence or on what an atom may be called. So every operator gets
 //! brackets, and the atom at level `i` is `p{i}`.
 
-use crate::automata::nnf::{Formula, Node};
+use crate::automata::nnf::{Formula, Operator};
 use crate::automata::progression::Source;
 use crate::limits::{Exhausted, Limited};
 
@@ -53,39 +53,45 @@ impl Writer<'_> {
         let Source { formulas, order, .. } = self.source;
         let smaller = |a, b| formulas.traits(a).size <= formulas.traits(b).size;
         match *formulas.node(formula) {
-            Node::Const(value) => self.fill(if value { "true" } else { "false" }, &[]),
-            Node::Literal { atom, value: true } => {
+            Operator::Const(value) => self.fill(if value { "true" } else { "false" }, &[]),
+            Operator::Literal { atom, value: true } => {
                 self.fill(&format!("p{}", order.atom_level(atom)), &[])
             }
-            Node::Literal { .. } => self.fill("(! _)", &[!formula]),
-            Node::And(ref all) => self.fill(&format!("(_{})", " & _".repeat(all.len() - 1)), all),
-            Node::Or(ref any) => self.fill(&format!("(_{})", " | _".repeat(any.len() - 1)), any),
-            Node::Iff(a, b) => self.fill("(_ <-> _)", &[a, b]),
-            Node::Next { strong, operand } => {
+            Operator::Literal { .. } => self.fill("(! _)", &[!formula]),
+            Operator::And(ref all) => {
+                self.fill(&format!("(_{})", " & _".repeat(all.len() - 1)), all)
+            }
+            Operator::Or(ref any) => {
+                self.fill(&format!("(_{})", " | _".repeat(any.len() - 1)), any)
+            }
+            Operator::Iff(a, b) => self.fill("(_ <-> _)", &[a, b]),
+            Operator::Next { strong, operand } => {
                 let next = if strong { self.notation.next } else { self.notation.weak_next };
                 self.fill(&format!("({next} _)"), &[operand])
             }
-            Node::Until { strong: true, hold: Formula::TRUE, goal } => self.fill("(F _)", &[goal]),
-            Node::Until { strong: true, hold, goal } => self.fill("(_ U _)", &[hold, goal]),
-            Node::Release { strong: false, trigger, hold } => match trigger {
+            Operator::Until { strong: true, hold: Formula::TRUE, goal } => {
+                self.fill("(F _)", &[goal])
+            }
+            Operator::Until { strong: true, hold, goal } => self.fill("(_ U _)", &[hold, goal]),
+            Operator::Release { strong: false, trigger, hold } => match trigger {
                 Formula::FALSE => self.fill("(G _)", &[hold]),
                 _ => self.fill("(_ R _)", &[trigger, hold]),
             },
-            Node::Until { hold, goal, .. } if self.notation.all_untils => {
+            Operator::Until { hold, goal, .. } if self.notation.all_untils => {
                 self.fill("(_ W _)", &[hold, goal])
             }
-            Node::Release { trigger, hold, .. } if self.notation.all_untils => {
+            Operator::Release { trigger, hold, .. } if self.notation.all_untils => {
                 self.fill("(_ M _)", &[trigger, hold])
             }
             // One operand must be copied. Copying the smaller keeps a chain from doubling.
-            Node::Until { hold, goal, .. } if smaller(hold, goal) => {
+            Operator::Until { hold, goal, .. } if smaller(hold, goal) => {
                 self.fill("((_ U _) | (G _))", &[hold, goal, hold])
             }
-            Node::Until { hold, goal, .. } => self.fill("(_ R (_ | _))", &[goal, hold, goal]),
-            Node::Release { trigger, hold, .. } if smaller(trigger, hold) => {
+            Operator::Until { hold, goal, .. } => self.fill("(_ R (_ | _))", &[goal, hold, goal]),
+            Operator::Release { trigger, hold, .. } if smaller(trigger, hold) => {
                 self.fill("((_ R _) & (F _))", &[trigger, hold, trigger])
             }
-            Node::Release { trigger, hold, .. } => {
+            Operator::Release { trigger, hold, .. } => {
                 self.fill("(_ U (_ & _))", &[hold, trigger, hold])
             }
         }

@@ -3,7 +3,7 @@
 use super::{Notation, Translator};
 use crate::automata::nnf::Formulas;
 use crate::automata::progression::{Order, Source};
-use crate::automata::room::Room;
+use crate::automata::size_limit::SizeLimit;
 use crate::automata::tests::equivalence::{builtin, equivalent};
 use crate::limits::Budget;
 use crate::logic::FreeFormula;
@@ -35,7 +35,7 @@ fn every_recorded_output_is_equivalent_to_the_builtin_automaton() {
             let (atoms, expected) = builtin(&ours(row[1], &tool.notation), tool.finite);
             let text = fs::read_to_string(format!("{folder}/{}.out", row[0])).unwrap();
             let found =
-                (tool.read)(&text, &atoms, Room::full(&Budget::default())).unwrap().export();
+                (tool.read)(&text, &atoms, SizeLimit::full(&Budget::default())).unwrap().export();
             assert!(equivalent([&found, &expected], atoms.len(), tool.finite), "{folder}: {row:?}");
         }
     }

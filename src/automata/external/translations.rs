@@ -3,7 +3,7 @@
 use super::{FORMULA, Notation, Program, Tool, Translator, Workspace, notation};
 use crate::automata::formats::Flaw;
 use crate::automata::progression::Source;
-use crate::automata::room::Room;
+use crate::automata::size_limit::SizeLimit;
 use crate::automata::translate::{Built, construct, reduce};
 use crate::automata::{Objective, Reading};
 use crate::limits::{Budget, Exhausted, Limited};
@@ -144,7 +144,7 @@ impl Translations {
             }
         };
         let atoms = notation::atoms(source.order.atoms.len());
-        let machine = (tool.read)(&output.map_err(blame(""))?, &atoms, Room::full(budget));
+        let machine = (tool.read)(&output.map_err(blame(""))?, &atoms, SizeLimit::full(budget));
         Built::new(&reduce(machine.map_err(blame("in its output, "))?, tool.finite)?, source)
     }
 

@@ -46,7 +46,7 @@ impl<'m, 'a> Guards<'m, 'a> {
     /// Starts on a deterministic machine.
     pub fn new(machine: &'m Machine<'a>, words: Words<'m>) -> Limited<Self> {
         let (store, (edges, texts, held, negations, covers)) =
-            (Diagrams::boolean(machine.room)?, Default::default());
+            (Diagrams::boolean(machine.limit)?, Default::default());
         Ok(Guards { store, machine, edges, words, texts, held, negations, covers })
     }
 
@@ -65,7 +65,7 @@ impl<'m, 'a> Guards<'m, 'a> {
             low.chain(high.iter().map(|&(e, guard)| (e, FALSE, guard))).collect();
         both.sort_by_key(|(edge, ..)| (edge.target, edge.priority));
         self.held += both.len();
-        self.machine.room.admit_nodes(self.held)?;
+        self.machine.limit.admit_nodes(self.held)?;
         let edges = both.chunk_by(|a, b| a.0 == b.0).map(|same| {
             Ok((same[0].0, self.store.test(node.level, same[0].1, same[same.len() - 1].2)?))
         });
@@ -91,7 +91,7 @@ impl<'m, 'a> Guards<'m, 'a> {
             Cover::Constant(true) => {
                 out.push_str(if out.is_empty() { "" } else { " | " });
                 out.push_str(product.strip_prefix(words.and).unwrap_or(words.always));
-                self.machine.room.budget.check().and_then(|()| admit(out))
+                self.machine.limit.budget.check().and_then(|()| admit(out))
             }
             Cover::Split { level, parts } => {
                 let length = product.len();
@@ -118,7 +118,7 @@ impl<'m, 'a> Guards<'m, 'a> {
         if let Some(known) = self.covers.get(&(lower, upper)) {
             return Ok(known.clone());
         }
-        self.machine.room.admit_nodes(self.covers.len())?;
+        self.machine.limit.admit_nodes(self.covers.len())?;
         let level = self.store.node(lower).level.min(self.store.node(upper).level);
         let (must, may) = (self.store.branches(lower, level), self.store.branches(upper, level));
         let only = (self.minus(must.0, may.1)?, self.minus(must.1, may.0)?);

@@ -4,7 +4,7 @@ use crate::automata::Automaton;
 use crate::automata::diagram::Memo;
 use crate::automata::machine::Machine;
 use crate::automata::product::import;
-use crate::automata::room::Room;
+use crate::automata::size_limit::SizeLimit;
 use crate::limits::{Budget, Limited};
 
 /// Which colour decides a run, and which parity accepts.
@@ -56,7 +56,7 @@ impl<'a> Listing<'a> {
         marks: Marks,
         budget: &'a Budget,
     ) -> Limited<Self> {
-        let source = import(automaton, Room::full(budget))?;
+        let source = import(automaton, SizeLimit::full(budget))?;
         let edges = || source.leaves.iter().flatten();
         let all = || edges().map(|edge| edge.priority);
         let range = (all().min().unwrap_or(0), all().max().unwrap_or(0));
@@ -72,7 +72,7 @@ impl<'a> Listing<'a> {
         // A state takes the priority of the edge that enters it.
         let mut memo = Memo::default();
         let machine =
-            Machine::explore((0, first), source.room, |&(state, priority), out, found| {
+            Machine::explore((0, first), source.limit, |&(state, priority), out, found| {
                 priorities.push(priority);
                 out.map(&source.diagrams, source.roots[state as usize], &mut memo, &mut |leaf| {
                     found.leaf(source.edges(leaf).iter().map(|e| ((e.target, e.priority), 0)))

@@ -3,7 +3,7 @@
 use super::table::Table;
 use super::{Flaw, excerpt, invalid, levels};
 use crate::automata::machine::{Edge, Machine};
-use crate::automata::room::Room;
+use crate::automata::size_limit::SizeLimit;
 use rustc_hash::FxHashMap;
 
 /// Where the word begins.
@@ -20,7 +20,7 @@ pub fn read<'a>(
     text: &str,
     start: Start,
     known: &[String],
-    room: Room<'a>,
+    limit: SizeLimit<'a>,
 ) -> Result<Machine<'a>, Flaw> {
     let mut lines = text.lines();
     let mut field = |name: &str| match lines.find_map(|line| line.strip_prefix(name)) {
@@ -39,10 +39,10 @@ pub fn read<'a>(
     }
     field("Transitions:")?;
 
-    let mut table = Table::new(room)?;
+    let mut table = Table::new(limit)?;
     let mut first = initial;
     for line in lines.map_while(|line| line.strip_prefix("State ")) {
-        room.budget.check()?;
+        limit.budget.check()?;
         let (state, guard, target) = transition(line, columns.len())?;
         let Some(&priority) = priorities.get(&target) else {
             return invalid(format!("state {target} neither accepts nor rejects"));

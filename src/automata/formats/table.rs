@@ -6,7 +6,7 @@
 use super::{Flaw, invalid};
 use crate::automata::diagram::{Diagrams, FALSE, INNER, Id, Memo, TRUE};
 use crate::automata::machine::{Edge, Machine};
-use crate::automata::room::Room;
+use crate::automata::size_limit::SizeLimit;
 use crate::limits::Limited;
 use rustc_hash::FxHashMap;
 
@@ -14,16 +14,16 @@ use rustc_hash::FxHashMap;
 pub struct Table<'a> {
     /// Where the guards live.
     pub guards: Diagrams<'a>,
-    room: Room<'a>,
+    limit: SizeLimit<'a>,
     rows: FxHashMap<u32, Vec<Id>>,
     codes: FxHashMap<Edge, Id>,
 }
 
 impl<'a> Table<'a> {
     /// A table without states.
-    pub fn new(room: Room<'a>) -> Limited<Self> {
+    pub fn new(limit: SizeLimit<'a>) -> Limited<Self> {
         let (rows, codes) = Default::default();
-        Ok(Table { guards: Diagrams::boolean(room)?, room, rows, codes })
+        Ok(Table { guards: Diagrams::boolean(limit)?, limit, rows, codes })
     }
 
     /// The conjunction of literals at distinct levels.
@@ -62,7 +62,7 @@ impl<'a> Table<'a> {
     pub fn machine(mut self, start: Option<u32>, sink: Option<u32>) -> Result<Machine<'a>, Flaw> {
         let edges: FxHashMap<Id, Edge> = self.codes.iter().map(|(&e, &code)| (code, e)).collect();
         let (mut memo, mut flaw) = (Memo::default(), None);
-        let machine = Machine::explore(start, self.room, |&state, out, found| {
+        let machine = Machine::explore(start, self.limit, |&state, out, found| {
             let mut complain = |what: &str| {
                 flaw.get_or_insert_with(|| format!("state {} {what}", state.unwrap_or_default()));
             };

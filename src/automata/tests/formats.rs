@@ -5,7 +5,7 @@ use crate::automata::Automaton;
 use crate::automata::formats::hoa::{self, Labels};
 use crate::automata::formats::mona::{self, Start};
 use crate::automata::formats::{Convention, Flaw, Listing, Marks, dot};
-use crate::automata::room::Room;
+use crate::automata::size_limit::SizeLimit;
 use crate::limits::Budget;
 use std::fs;
 
@@ -16,11 +16,11 @@ const MONA: &str = "DFA for formula with free variables: p\nInitial state: 0\n\
                     State 0: 0 -> state 0\nState 0: 1 -> state 1\nState 1: X -> state 1\n";
 
 fn read_hoa(text: &str, atoms: &[String]) -> Result<Automaton, Flaw> {
-    hoa::read(text, atoms, Room::full(&Budget::default())).map(|machine| machine.export())
+    hoa::read(text, atoms, SizeLimit::full(&Budget::default())).map(|machine| machine.export())
 }
 
 fn read_mona(text: &str, start: Start) -> Result<Automaton, Flaw> {
-    mona::read(text, start, &["p".into()], Room::full(&Budget::default())).map(|m| m.export())
+    mona::read(text, start, &["p".into()], SizeLimit::full(&Budget::default())).map(|m| m.export())
 }
 
 fn examples() -> Vec<String> {

@@ -1,7 +1,7 @@
 //! Every construction against the definition of its logic, on random formulas and words.
 
 use super::semantics::Word;
-use crate::automata::room::{Room, if_it_fits};
+use crate::automata::size_limit::{SizeLimit, if_it_fits};
 use crate::automata::translate::{Built, guessing, reduce_parity, safra_piterman};
 use crate::automata::{Combination, Decision, Objective, Part, Reading};
 use crate::limits::{Budget, Limited};
@@ -117,8 +117,8 @@ fn safra_piterman_on_every_formula() {
         // Splitting for `SomePath` leaves `G F` and `F G` nested inside the pieces.
         Objective::assemble(formula, Reading::SomePath, budget, |source| {
             // Forced on a formula that needs none of it, the construction can take minutes.
-            let room = Room::small(budget, 2000);
-            Built::new(&reduce_parity(safra_piterman(source, room)?)?, source)
+            let limit = SizeLimit::small(budget, 2000);
+            Built::new(&reduce_parity(safra_piterman(source, limit)?)?, source)
         })
     });
 }
@@ -127,7 +127,7 @@ fn safra_piterman_on_every_formula() {
 fn buchi_on_every_formula() {
     check(Reading::SomePath, |formula, budget| {
         Objective::assemble(formula, Reading::SomePath, budget, |source| {
-            Built::new(&guessing(source, Room::full(budget))?, source)
+            Built::new(&guessing(source, SizeLimit::full(budget))?, source)
         })
     });
 }

@@ -1,6 +1,6 @@
 //! What formulas and objectives mean on a word, straight from the definitions.
 
-use crate::automata::{Automaton, Combination, Objective, Part, Step};
+use crate::automata::{Automaton, Combination, Objective, Part, Transition};
 use crate::logic::Ltl;
 use std::collections::HashSet;
 
@@ -66,7 +66,7 @@ impl Word {
         holds(&objective.accept, &verdicts)
     }
 
-    fn step<'a>(&self, automaton: &'a Automaton, (state, at): (u32, usize)) -> &'a Step {
+    fn step<'a>(&self, automaton: &'a Automaton, (state, at): (u32, usize)) -> &'a Transition {
         automaton.step(state, |atom| self.letters[at] >> atom & 1 == 1)
     }
 

@@ -2,7 +2,7 @@
 
 use super::semantics::Word;
 use crate::automata::deterministic::finite;
-use crate::automata::room::Room;
+use crate::automata::size_limit::SizeLimit;
 use crate::automata::translate::Built;
 use crate::automata::{Combination, Decision, Objective, Reading};
 use crate::limits::{Budget, Exhausted};
@@ -197,7 +197,7 @@ fn a_full_room_is_reported() {
     let formula = f(And(vec![Atom(0), (0..30).fold(Atom(1), |rest, _| x(rest))]));
     let budget = Budget::default();
     let outcome = Objective::assemble(&formula, Reading::Finite, &budget, |source| {
-        Built::new(&finite(source, Room::small(&budget, 100))?, source)
+        Built::new(&finite(source, SizeLimit::small(&budget, 100))?, source)
     });
     let text = "the automaton of a path formula needs more than 100 states";
     assert_eq!(outcome.err(), Some(Exhausted::Capacity(text.into())));

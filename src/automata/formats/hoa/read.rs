@@ -12,20 +12,20 @@ use crate::automata::formats::{Flaw, excerpt, invalid, levels};
 use crate::automata::interner::Interner;
 use crate::automata::machine::{Edge, Machine};
 use crate::automata::paritise::paritise;
-use crate::automata::room::Room;
+use crate::automata::size_limit::SizeLimit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The parity automaton of `text`, where level `i` tests the atom `known[i]`. Missing edges, and a
 /// missing start, lead to a rejecting sink.
-pub fn read<'a>(text: &str, known: &[String], room: Room<'a>) -> Result<Machine<'a>, Flaw> {
+pub fn read<'a>(text: &str, known: &[String], limit: SizeLimit<'a>) -> Result<Machine<'a>, Flaw> {
     let mut lexer = Lexer::new(text)?;
     let mut header = Header::read(&mut lexer)?;
     let Some(accept) = header.accept.take() else { return invalid("`Acceptance:` is missing") };
     let mut body = Body {
         header: &header,
         levels: levels(header.atoms.iter().map(String::as_str), known)?,
-        table: Table::new(room)?,
-        room,
+        table: Table::new(limit)?,
+        limit,
         aliases: FxHashMap::default(),
         negations: Memo::default(),
         marks: Interner::default(),
@@ -43,7 +43,7 @@ pub fn read<'a>(text: &str, known: &[String], room: Room<'a>) -> Result<Machine<
     }
 
     let terms = &header.acceptance.terms.values;
-    room.admit_nodes(terms.len().saturating_mul(body.marks.values.len()))?;
+    limit.admit_nodes(terms.len().saturating_mul(body.marks.values.len()))?;
     // One more part rejects in the sink, whatever the condition says of a run without marks.
     let colour = |marks: &Option<Vec<u32>>| {
         let priorities = terms.iter().map(|term| term.priority(marks.as_deref().unwrap_or(&[])));
@@ -189,7 +189,7 @@ struct Body<'h, 't, 'a> {
     header: &'h Header<'t>,
     levels: Vec<u32>,
     table: Table<'a>,
-    room: Room<'a>,
+    limit: SizeLimit<'a>,
     aliases: FxHashMap<&'t str, Id>,
     negations: Memo,
     /// The sets that an edge is in, ascending; `None` in the sink.
@@ -269,7 +269,7 @@ impl<'t> Body<'_, 't, '_> {
         let own_marks = self.marks(lexer, Vec::new())?;
         let (mut edges, mut implicit) = (0u64, 0u64);
         while matches!(lexer.token, Token::Sign('[') | Token::Number(_)) {
-            self.room.budget.check()?;
+            self.limit.budget.check()?;
             let guard = match (common, self.label(lexer)?) {
                 (Some(_), Some(_)) => return invalid(format!("state {state} is labelled twice")),
                 (Some(guard), None) | (None, Some(guard)) => guard,

@@ -43,7 +43,7 @@ pub fn write(listing: &Listing, labels: Labels) -> Limited<String> {
                 body.extend(["] ", &ending(edge)]);
             }
         }
-        listing.machine.room.budget.check().and_then(|()| admit(&body))?;
+        listing.machine.limit.budget.check().and_then(|()| admit(&body))?;
     }
     let mut out = header(listing, labels);
     if labels == Labels::Aliases {

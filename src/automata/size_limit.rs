@@ -9,22 +9,22 @@ const NODES_PER_STATE: usize = 256;
 
 /// The caps on one attempt at an automaton, and the budget of the whole job.
 #[derive(Clone, Copy)]
-pub struct Room<'a> {
+pub struct SizeLimit<'a> {
     /// What long loops poll.
     pub budget: &'a Budget,
     states: usize,
     nodes: usize,
 }
 
-impl<'a> Room<'a> {
+impl<'a> SizeLimit<'a> {
     /// The most that any automaton gets.
     pub fn full(budget: &'a Budget) -> Self {
-        Room { budget, states: MAX_STATES, nodes: MAX_NODES }
+        SizeLimit { budget, states: MAX_STATES, nodes: MAX_NODES }
     }
 
-    /// Room for an attempt that gives up past `states` states.
+    /// The limit for an attempt that gives up past `states` states.
     pub fn small(budget: &'a Budget, states: usize) -> Self {
-        Room { budget, states, nodes: MAX_NODES.min(states * NODES_PER_STATE) }
+        SizeLimit { budget, states, nodes: MAX_NODES.min(states * NODES_PER_STATE) }
     }
 
     /// Fails if `count` states are too many, or the job has been stopped.
@@ -46,7 +46,7 @@ impl<'a> Room<'a> {
     }
 }
 
-/// Turns an attempt that outgrew its room into `None`.
+/// Turns an attempt that outgrew its size limit into `None`.
 pub fn if_it_fits<T>(attempt: Limited<T>) -> Limited<Option<T>> {
     match attempt {
         Err(Exhausted::Capacity(_)) => Ok(None),
