@@ -77,8 +77,10 @@ fn small_jobs_give_their_answers() {
 #[test]
 fn with_no_room_for_threads_or_nodes_the_code_is_3() {
     for limit in KINDS.into_iter().flat_map(|kind| (50..250).step_by(10).map(move |n| (kind, n))) {
-        let (code, object) = limited(limit, &["sat", "p & <> !p"], "");
-        assert!(code == 0 || code == 3, "{limit:?}: {object}");
+        for job in [&["sat", "p & <> !p"][..], &["check", "models/robots.ispl", "-f", "true"]] {
+            let (code, object) = limited(limit, job, "");
+            assert!(code == 0 || code == 3, "{job:?}, {limit:?}: {object}");
+        }
     }
 }
 

@@ -29,6 +29,9 @@ use crate::syntax::{Diagnostic, Diagnostics};
 /// How long a stopped job has to clean up after itself.
 const GRACE: Duration = Duration::from_millis(200);
 
+/// With less than this beside its stacks, a job is not started.
+const LEAST_HEAP: usize = 8 << 20;
+
 enum Message<E> {
     Event(E),
     Stage(Stage, Instant),
@@ -105,20 +108,29 @@ pub fn supervise<E: Send + 'static>(
     let mut watch = Watch::start(limits);
     let (sender, receiver) = channel();
     let worker = Worker { budget: watch.budget.clone(), sender };
-    let spawned = std::thread::Builder::new()
-        .name("job".into())
-        .stack_size(memory::stack_bytes())
-        .spawn(move || work(&worker, job));
-    let ending = match spawned {
-        Ok(_) => follow(&receiver, &mut watch, show),
-        Err(error) => {
-            let reason = Exhausted::Capacity(format!("cannot start a thread: {error}"));
-            Err(Cause::Failure(reason.into()))
-        }
+    let ending = match start(worker, job) {
+        Ok(()) => follow(&receiver, &mut watch, show),
+        Err(reason) => Err(Cause::Failure(reason.into())),
     };
     output::clear_status();
     let stats = limits.stats.then(|| watch.stats());
     Outcome { failure: ending.err().map(|cause| explain(cause, limits, &watch)), stats }
+}
+
+fn start<E: Send + 'static>(
+    worker: Worker<E>,
+    job: impl FnOnce(&Worker<E>) -> Result<(), Failure> + Send + 'static,
+) -> Result<(), Exhausted> {
+    let stack = memory::stack_bytes();
+    // Reading a model takes a second stack, and the lack of it must not pass for bad input.
+    if memory::address_space_left().is_some_and(|left| left < 2 * stack + LEAST_HEAP) {
+        return Err(Exhausted::Memory);
+    }
+    let thread = std::thread::Builder::new().name("job".into()).stack_size(stack);
+    let spawned = thread.spawn(move || work(&worker, job));
+    spawned
+        .map(drop)
+        .map_err(|error| Exhausted::Capacity(format!("cannot start a thread: {error}")))
 }
 
 fn work<E>(worker: &Worker<E>, job: impl FnOnce(&Worker<E>) -> Result<(), Failure>) {
