@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::Ltl;
-use crate::syntax::formula::{Infix, Logic, NodeId, Prefix, Shape, Tree};
+use crate::syntax::formula::{Infix, Logic, Prefix, Shape, SubformulaId, Tree};
 use crate::syntax::{Diagnostic, Source, limits, parse_formula};
 
 /// A formula of LTL or LTLf with the names of its atoms.
@@ -36,7 +36,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn formula(&mut self, id: NodeId, depth: usize) -> Result<Ltl, Diagnostic> {
+    fn formula(&mut self, id: SubformulaId, depth: usize) -> Result<Ltl, Diagnostic> {
         let (source, tree) = (self.source, self.tree);
         let error = |message: &str| Diagnostic::error(message).at(source, tree[id].span);
         if depth > limits::FORMULA_DEPTH {

@@ -6,7 +6,7 @@ use super::{ActionId, System, VarId};
 use crate::logic::AgentId;
 
 /// A state of a trace, and the joint action taken there, if any.
-type Step<'a> = (&'a [u64], Option<&'a [Option<ActionId>]>);
+type TraceEntry<'a> = (&'a [u64], Option<&'a [Option<ActionId>]>);
 
 impl System {
     /// Each `name = value` of `state`, but for those that `before` shares.
@@ -47,7 +47,7 @@ impl System {
 
     /// Indented lines, each after a line break, for the states and the action taken in each. Of
     /// more than `most` states, the two ends are shown.
-    pub fn trace(&self, steps: &[Step], most: usize) -> String {
+    pub fn trace(&self, steps: &[TraceEntry], most: usize) -> String {
         let (mut text, hidden) = (String::new(), most / 2..steps.len().saturating_sub(most / 2));
         for (i, (state, joint)) in steps.iter().enumerate() {
             if hidden.contains(&i) {

@@ -1,6 +1,6 @@
 //! An ISPL file, read and checked.
 
-use super::{Overrides, System, lower};
+use super::System;
 use crate::logic::Property;
 use crate::syntax::{Diagnostic, Diagnostics, Source, Span};
 
@@ -22,17 +22,6 @@ pub struct Ispl {
 }
 
 impl Ispl {
-    /// Parses and checks a model.
-    pub fn read(source: Source, overrides: &Overrides) -> Result<Ispl, Diagnostics> {
-        std::thread::scope(|scope| {
-            let reader = std::thread::Builder::new()
-                .stack_size(crate::memory::stack_bytes())
-                .spawn_scoped(scope, || lower::read(&source, overrides))
-                .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
-            reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
-    }
-
     /// Keeps only the formulas at these positions.
     pub fn select(&mut self, positions: &[usize]) {
         fn pick<T: Clone>(all: &mut Vec<T>, positions: &[usize]) {

@@ -2,6 +2,7 @@
 
 mod describe;
 mod expression;
+mod ids;
 mod ispl;
 mod lower;
 mod overrides;
@@ -10,6 +11,7 @@ mod system;
 mod tests;
 
 pub use expression::*;
+pub use ids::{ActionId, VarId};
 pub use ispl::Ispl;
 pub use lower::{fraction, free_property, grade};
 pub use overrides::Overrides;

@@ -1,16 +1,8 @@
 //! The interpreted system: agents, their variables, and how they act.
 
-use super::{ConditionId, Expressions, TermId};
+use super::{ActionId, ConditionId, Expressions, TermId, VarId};
 use crate::logic::{AgentId, Formula};
 use crate::syntax::Span;
-
-/// A variable's position in [`System::variables`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct VarId(pub u32);
-
-/// An action's position in its agent's [`Agent::actions`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ActionId(pub u32);
 
 /// The values of a variable. Engines number them from 0, in the order given here.
 #[derive(Clone, Debug, PartialEq, Eq)]

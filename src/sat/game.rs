@@ -8,9 +8,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::board::{Board, Target};
-use super::resolve::{Conflicts, Resolution, Resolver};
+use super::resolve::{Conflicts, Resolver};
 use super::shape::Shape;
-use super::step::{Demands, Rule};
+use super::step::{Choice, Rule};
 use super::tracker::{Branches, Priorities, Tracker};
 use super::witness::{Witness, unfold};
 use crate::games::Player;
@@ -30,15 +30,6 @@ enum Verdict {
     Open,
     Unsatisfiable,
     Satisfiable,
-}
-
-/// A resolution with its modal step.
-pub struct Choice {
-    pub resolution: Resolution,
-    pub demands: Demands,
-    /// By kind: the set of the operands.
-    pub sets: Vec<u32>,
-    refuted: bool,
 }
 
 struct SetState {
@@ -287,7 +278,14 @@ impl<'a> Game<'a> {
         let (winners, strategy) = board.solve(witness.is_some())?;
         if let Some(witness) = &mut witness {
             let won = (0..sets.len()).filter(|&at| winners[at] == Some(Player::Even));
-            unfold(witness, self, (&board, &strategy), &sets, won)?;
+            unfold(
+                witness,
+                |set, index| self.choice(set, index),
+                (&board, &strategy),
+                &sets,
+                won,
+                self.budget,
+            )?;
         }
         self.witness = witness;
         for (set, winner) in sets.into_iter().zip(winners) {

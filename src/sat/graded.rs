@@ -11,7 +11,6 @@ use smallvec::{SmallVec, smallvec};
 
 use super::integers::{Constraint, solve};
 use super::shape::Shape;
-use super::step::Demands;
 use crate::bdd::Bdd;
 use crate::limits::{Budget, Exhausted, Limited};
 use crate::logic::Grade;
@@ -47,13 +46,14 @@ pub struct Counting {
 type Mask = SmallVec<[u64; 2]>;
 
 impl Counting {
-    /// The demands of graded formulas, unless no box allows exceptions, so that nothing need be counted.
+    /// The kinds of successor and how to count them. None if no box allows exceptions, so that
+    /// nothing need be counted.
     pub fn demands(
         shape: &Shape,
         diamonds: &[NodeId],
         boxes: &[NodeId],
         budget: &Budget,
-    ) -> Limited<Option<Demands>> {
+    ) -> Limited<Option<(Vec<Vec<NodeId>>, Counting)>> {
         let (strict, lenient): (Vec<NodeId>, Vec<NodeId>) =
             boxes.iter().partition(|&&id| grade(shape, id) == 0);
         if lenient.is_empty() {
@@ -91,16 +91,16 @@ impl Counting {
             serves.iter().map(kind).collect(),
             counted.iter().map(|&id| grade(shape, id)).collect(),
         );
-        Ok(Some(Demands {
+        Ok(Some((
             kinds,
-            counting: Some(Counting {
+            Counting {
                 grades,
                 diamonds: diamonds.len(),
                 serves,
                 known: RefCell::default(),
                 met: RefCell::default(),
-            }),
-        }))
+            },
+        )))
     }
 
     /// Whether there are [multiplicities](Self::multiplicities). The solvers ask this very often.

@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 use serde_json::{Value, json};
 
-use super::game::{Choice, Game};
+use super::game::Game;
 use super::graded::grade;
-use super::step::Claim;
+use super::step::{Choice, Claim};
 use super::witness::{Stop, Witness};
 use super::{Logic, Model, Question};
 use crate::explicit::each_choice;

@@ -62,7 +62,7 @@ fn unsupported(what: &str, source: &Source, span: Span) -> Diagnostic {
 /// The logic asked for, or else the one that the operators suggest, if all of them fit it.
 fn choose(source: &Source, tree: &Tree, mut logic: Option<Logic>) -> Result<Logic, Diagnostic> {
     let (mut has_paths, mut has_steps) = (false, false);
-    for formula::Node { shape, span, .. } in tree.ids().map(|id| tree[id]) {
+    for formula::Subformula { shape, span, .. } in tree.ids().map(|id| tree[id]) {
         let (needed, what) = match shape {
             Shape::Diamond(text, _) | Shape::Box(text, _) => match grade(source, text)? {
                 Grade::Probability(_) => {

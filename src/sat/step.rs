@@ -2,6 +2,7 @@
 
 use super::Logic;
 use super::graded::Counting;
+use super::resolve::Resolution;
 use super::shape::Shape;
 use crate::limits::{Budget, Limited};
 use crate::logic::AgentId;
@@ -13,6 +14,16 @@ pub struct Demands {
     pub kinds: Vec<Vec<NodeId>>,
     /// If given, it tells which kinds are enough. Else all are needed.
     pub counting: Option<Counting>,
+}
+
+/// A resolution with its modal step.
+pub struct Choice {
+    pub resolution: Resolution,
+    pub demands: Demands,
+    /// By kind: the set of the operands.
+    pub sets: Vec<u32>,
+    /// Whether it is known to lose.
+    pub refuted: bool,
 }
 
 /// A modal formula of a game, with its coalition.
@@ -117,9 +128,10 @@ impl Rule {
             }
             Logic::Kd if diamonds.is_empty() => vec![boxes],
             Logic::Graded
-                if let Some(demands) = Counting::demands(shape, &diamonds, &boxes, budget)? =>
+                if let Some((kinds, counting)) =
+                    Counting::demands(shape, &diamonds, &boxes, budget)? =>
             {
-                return Ok(demands);
+                return Ok(Demands { kinds, counting: Some(counting) });
             }
             _ => diamonds.iter().map(|&diamond| [&[diamond], boxes.as_slice()].concat()).collect(),
         };

@@ -4,11 +4,11 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::board::Board;
-use super::game::Game;
 use super::graded::Multiplicities;
+use super::step::Choice;
 use crate::explicit::States;
 use crate::games::{Counters, Piece};
-use crate::limits::Limited;
+use crate::limits::{Budget, Limited};
 
 /// A position with the strategy's memory, and what Even does there.
 pub struct Stop {
@@ -30,12 +30,13 @@ pub struct Witness {
 }
 
 /// Adds the plays from each set that has a position in `won`. `sets` has each position's set.
-pub fn unfold(
+pub fn unfold<'g>(
     witness: &mut Witness,
-    game: &Game,
+    choice_of: impl Fn(u32, usize) -> &'g Choice,
     (board, strategy): (&Board, &[Piece<States>]),
     sets: &[u32],
     won: impl Iterator<Item = usize>,
+    budget: &Budget,
 ) -> Limited<()> {
     let (first, mut met) = (witness.stops.len(), IndexSet::<(usize, Counters)>::new());
     for position in won {
@@ -43,7 +44,7 @@ pub fn unfold(
         witness.of_set.entry(sets[position]).or_insert_with(start);
     }
     while let Some((position, mut counters)) = met.get_index(witness.stops.len() - first).cloned() {
-        game.budget.iterate()?;
+        budget.iterate()?;
         let into = counters.follow(strategy, &|nodes| nodes.contains(position));
         let is_good = |node: u32| into.is_some_and(|into| into.contains(node as usize));
         let Some(index) = board.content(position, is_good)? else {
@@ -51,9 +52,9 @@ pub fn unfold(
         };
         let (set, nodes) =
             (sets[position], board.graph.moves(position).nth(index).unwrap_or_default());
-        let choice = game.choice(set, index);
+        let choice = choice_of(set, index);
         let amounts = match &choice.demands.counting {
-            Some(counting) => counting.multiplicities(|kind| is_good(nodes[kind]), game.budget)?,
+            Some(counting) => counting.multiplicities(|kind| is_good(nodes[kind]), budget)?,
             None => None,
         };
         let used: Vec<usize> = match &amounts {

@@ -7,9 +7,9 @@ use super::{Source, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BoundId(u32);
 
-/// An instruction for a stack of limits. A bound's steps leave one limit for each resource.
+/// An instruction for a stack of limits. A bound's instructions leave one limit for each resource.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum Instruction {
     Number,
     Parameter,
     /// `inf`, which is never an operand.
@@ -28,24 +28,24 @@ pub enum Step {
 pub struct Written {
     /// Where it is, with its square brackets.
     pub span: Span,
-    /// Each step, with the text whose value it gives.
-    pub steps: Vec<(Step, Span)>,
+    /// Each instruction, with the text whose value it gives.
+    pub instructions: Vec<(Instruction, Span)>,
 }
 
 /// The bounds of a formula, from left to right.
 #[derive(Clone, Debug, Default)]
 pub struct Bounds {
     finished: Vec<Written>,
-    pending: Vec<(Step, Span)>,
+    pending: Vec<(Instruction, Span)>,
 }
 
 impl Bounds {
-    pub(super) fn push(&mut self, step: Step, span: Span) {
-        self.pending.push((step, span));
+    pub(super) fn push(&mut self, instruction: Instruction, span: Span) {
+        self.pending.push((instruction, span));
     }
 
     pub(super) fn finish(&mut self, span: Span) -> BoundId {
-        self.finished.push(Written { span, steps: std::mem::take(&mut self.pending) });
+        self.finished.push(Written { span, instructions: std::mem::take(&mut self.pending) });
         BoundId(self.finished.len() as u32 - 1)
     }
 

@@ -6,7 +6,7 @@ use super::file::{List, Names};
 
 /// A position in a [`Tree`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct NodeId(u32);
+pub struct SubformulaId(u32);
 
 /// The word before a formula.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,16 +73,16 @@ pub enum Shape {
     Atom,
     Red(Span),
     Green(Span),
-    Prefix(Prefix, NodeId),
-    Infix(Infix, NodeId, NodeId),
-    Attitude(Attitude, Span, NodeId),
+    Prefix(Prefix, SubformulaId),
+    Infix(Infix, SubformulaId, SubformulaId),
+    Attitude(Attitude, Span, SubformulaId),
     /// With the operator's text, brackets and all.
-    Diamond(Span, NodeId),
-    Box(Span, NodeId),
+    Diamond(Span, SubformulaId),
+    Box(Span, SubformulaId),
     /// `mu`, with its variable.
-    Least(Span, NodeId),
+    Least(Span, SubformulaId),
     /// `nu`.
-    Greatest(Span, NodeId),
+    Greatest(Span, SubformulaId),
 }
 
 impl Shape {
@@ -98,7 +98,7 @@ impl Shape {
 
 /// A subformula.
 #[derive(Clone, Copy, Debug)]
-pub struct Node {
+pub struct Subformula {
     pub shape: Shape,
     /// Where it is written, without the brackets around it.
     pub span: Span,
@@ -109,34 +109,38 @@ pub struct Node {
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     pub logic: Logic,
-    pub root: NodeId,
+    pub root: SubformulaId,
     pub names: Names,
     pub bounds: Bounds,
-    nodes: Vec<Node>,
+    nodes: Vec<Subformula>,
 }
 
 impl Tree {
-    pub(super) fn add(&mut self, start: u32, shape: Shape, end: u32) -> NodeId {
-        self.nodes.push(Node { shape, span: Span { start, end }, bracketed: false });
-        NodeId(self.nodes.len() as u32 - 1)
+    pub(super) fn add(&mut self, start: u32, shape: Shape, end: u32) -> SubformulaId {
+        self.nodes.push(Subformula { shape, span: Span { start, end }, bracketed: false });
+        SubformulaId(self.nodes.len() as u32 - 1)
     }
 
-    pub(super) fn bracket(&mut self, id: NodeId) -> NodeId {
+    pub(super) fn bracket(&mut self, id: SubformulaId) -> SubformulaId {
         self.nodes[id.0 as usize].bracketed = true;
         id
     }
 
-    pub(super) fn replace(&mut self, id: NodeId, shape: Shape) {
+    pub(super) fn replace(&mut self, id: SubformulaId, shape: Shape) {
         self.nodes[id.0 as usize].shape = shape;
     }
 
     /// Every subformula, each after its operands.
-    pub fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
-        (0..self.nodes.len() as u32).map(NodeId)
+    pub fn ids(&self) -> impl Iterator<Item = SubformulaId> + use<> {
+        (0..self.nodes.len() as u32).map(SubformulaId)
     }
 
     /// The operands of a run of one operator, from left to right, whatever the brackets.
-    pub fn operands(&self, operator: Infix, id: NodeId) -> impl Iterator<Item = NodeId> {
+    pub fn operands(
+        &self,
+        operator: Infix,
+        id: SubformulaId,
+    ) -> impl Iterator<Item = SubformulaId> {
         super::flatten(id, move |id| match self[id].shape {
             Shape::Infix(found, left, right) if found == operator => Some((left, right)),
             _ => None,
@@ -144,10 +148,10 @@ impl Tree {
     }
 }
 
-impl std::ops::Index<NodeId> for Tree {
-    type Output = Node;
+impl std::ops::Index<SubformulaId> for Tree {
+    type Output = Subformula;
 
-    fn index(&self, id: NodeId) -> &Node {
+    fn index(&self, id: SubformulaId) -> &Subformula {
         &self.nodes[id.0 as usize]
     }
 }

@@ -3,12 +3,12 @@
 //! The rules were found by comparing with the fully bracketed formulas that MCMAS 1.3.0 prints.
 
 use super::Span;
-use super::formula::{Infix, Logic, NodeId, Prefix, Shape, Tree};
+use super::formula::{Infix, Logic, Prefix, Shape, SubformulaId, Tree};
 
 /// A piece of a run of formula text without brackets.
 #[derive(Clone, Copy)]
 enum Piece {
-    Operand(NodeId),
+    Operand(SubformulaId),
     Prefix(Prefix),
     Infix(Infix),
 }
@@ -17,7 +17,7 @@ enum Piece {
 #[derive(Clone, Copy)]
 enum Waiting {
     Prefix(Prefix),
-    Infix(NodeId, Infix),
+    Infix(SubformulaId, Infix),
 }
 
 /// The formula as MCMAS reads it, which may be the same. None if MCMAS has no reading of its own.
@@ -45,7 +45,7 @@ pub fn as_mcmas_reads(tree: &Tree) -> Option<Tree> {
 }
 
 /// Whether MCMAS lacks this operator, at least in this logic.
-fn is_ours(tree: &Tree, id: NodeId) -> bool {
+fn is_ours(tree: &Tree, id: SubformulaId) -> bool {
     match (tree[id].shape, tree.logic) {
         (Shape::Infix(Infix::WeakUntil | Infix::Release | Infix::Iff, ..), _)
         | (Shape::Prefix(Prefix::WeakNext | Prefix::Enforce(..) | Prefix::CannotAvoid(..), _), _)
@@ -77,7 +77,7 @@ fn is_single_step(tree: &Tree) -> bool {
 }
 
 /// The pieces of a subformula in the order written, down to the next brackets.
-fn pieces(tree: &Tree, root: NodeId) -> Vec<Piece> {
+fn pieces(tree: &Tree, root: SubformulaId) -> Vec<Piece> {
     let (mut pieces, mut pending) = (Vec::new(), vec![Piece::Operand(root)]);
     while let Some(piece) = pending.pop() {
         match piece {
@@ -128,7 +128,7 @@ fn regroup(tree: &mut Tree, pieces: &[Piece], span: Span) -> Option<Shape> {
 }
 
 /// Whether the operand between two operators goes to the earlier one.
-fn binds_first(tree: &Tree, earlier: Waiting, operand: NodeId, later: Infix) -> bool {
+fn binds_first(tree: &Tree, earlier: Waiting, operand: SubformulaId, later: Infix) -> bool {
     let strength = |infix| match infix {
         Infix::Until if tree.logic == Logic::Plain => 0,
         Infix::Implies => 1,
@@ -142,7 +142,7 @@ fn binds_first(tree: &Tree, earlier: Waiting, operand: NodeId, later: Infix) -> 
         Waiting::Prefix(_) => 6,
     };
     // After `CTL*`, an operand that is a state formula by its form sticks to a Boolean operator.
-    let sticks = |id: NodeId| {
+    let sticks = |id: SubformulaId| {
         tree.logic == Logic::CtlStar
             && match tree[id].shape {
                 Shape::Prefix(prefix, _) => prefix.is_quantifier(),

@@ -3,9 +3,10 @@
 use super::explain::{self, Failure};
 use super::file::File;
 use super::formula::Tree;
+use super::grammars::{formula_grammar, ispl_grammar};
 use super::lexer::{FileLexer, Lexer};
 use super::token::Token;
-use super::{Diagnostic, Source, Span, formula_grammar, ispl_grammar, limits, operators};
+use super::{Diagnostic, Source, Span, limits, operators};
 
 /// Recovery stops once this many bytes have been parsed again.
 const RECOVERY_BYTES: usize = 64 << 20;

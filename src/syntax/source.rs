@@ -1,10 +1,6 @@
-//! A named text, decoded from whatever an editor saved, and positions in it.
+//! A named text, and positions in it.
 
 use std::sync::{Arc, OnceLock};
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use super::{Diagnostic, Diagnostics, limits};
 
 /// A range of bytes in a decoded source text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,25 +28,7 @@ impl Source {
         Source::from_string(name, text.to_owned())
     }
 
-    /// Decodes UTF-8 or UTF-16. Bytes that are not valid UTF-8 are read as Windows-1252.
-    pub fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostics> {
-        check_size(name, bytes.len())?;
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-        let bytes = &bytes[mark..];
-        let text = if encoding == UTF_8 {
-            mend_utf8(bytes)
-        } else {
-            encoding.decode_without_bom_handling(bytes).0.into_owned()
-        };
-        if text.contains('\0') {
-            return Err(Diagnostic::error(format!("`{name}` is not a text file"))
-                .help("save the model as plain text, in UTF-8 or UTF-16")
-                .into());
-        }
-        Ok(Source::from_string(name, text))
-    }
-
-    fn from_string(name: &str, mut text: String) -> Source {
+    pub(super) fn from_string(name: &str, mut text: String) -> Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
@@ -73,12 +51,6 @@ impl Source {
     /// Whether the text starts as a JSON object does, and no ISPL file can.
     pub fn is_json(&self) -> bool {
         self.text().trim_start().starts_with('{')
-    }
-
-    /// The span of the whole text, unless the text is too long to work with.
-    pub fn span(&self) -> Result<Span, Diagnostic> {
-        check_size(self.name(), self.text().len())?;
-        Ok(Span { start: 0, end: self.text().len() as u32 })
     }
 
     /// The text of a span.
@@ -110,35 +82,4 @@ impl std::fmt::Debug for Source {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_tuple("Source").field(&self.name()).finish()
     }
-}
-
-fn check_size(name: &str, bytes: usize) -> Result<(), Diagnostic> {
-    if bytes <= limits::SOURCE_BYTES {
-        return Ok(());
-    }
-    let limit = limits::SOURCE_BYTES >> 20;
-    Err(Diagnostic::error(format!("`{name}` is larger than the limit of {limit} MiB")))
-}
-
-/// Models are mostly ASCII, so in UTF-16 many of the high bytes are zero.
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    let sample = &bytes[..bytes.len().min(4096)];
-    let zeros = |from| sample.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1)) {
-        (even, odd) if even.max(odd) * 16 <= sample.len() => UTF_8,
-        (even, odd) if even > odd => UTF_16BE,
-        _ => UTF_16LE,
-    }
-}
-
-fn mend_utf8(bytes: &[u8]) -> String {
-    if let Ok(text) = str::from_utf8(bytes) {
-        return text.to_owned();
-    }
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text += chunk.valid();
-        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-    }
-    text
 }

@@ -1,6 +1,6 @@
 //! Finding programs and Python modules.
 
-use super::process::Workspace;
+use super::process::{Program, Workspace};
 use crate::automata::formats::{Flaw, invalid};
 use crate::limits::Budget;
 use std::env;
@@ -9,15 +9,6 @@ use std::time::Duration;
 
 /// How long Python may take to say whether it has a module.
 const PROBE_LIMIT: Duration = Duration::from_secs(30);
-
-/// An executable file.
-#[derive(Clone, Debug)]
-pub struct Program {
-    /// What it is usually called.
-    pub name: &'static str,
-    /// Absolute, since it runs in another folder. Links stay: they select a Python environment.
-    pub path: PathBuf,
-}
 
 fn variable(name: &str) -> String {
     format!("ENTENTE_{}", name.to_ascii_uppercase())

@@ -3,15 +3,24 @@
 //! Their output goes to files. A pipe would need a thread to drain it, and a stray child could
 //! hold it open.
 
-use super::Program;
 use super::group::Group;
 use crate::automata::formats::{Flaw, excerpt, invalid};
 use crate::limits::Budget;
 use std::fs::{self, File};
 use std::io::{self, Read};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use tempfile::TempDir;
+
+/// An executable file.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// What it is usually called.
+    pub name: &'static str,
+    /// Absolute, since it runs in another folder. Links stay: they select a Python environment.
+    pub path: PathBuf,
+}
 
 /// The most that the files in a workspace may hold together.
 const MAX_BYTES: u64 = 256 << 20;

@@ -3,7 +3,7 @@
 use super::names::Names;
 use super::{Checked, Report, Reported, all};
 use crate::logic::Bound;
-use crate::syntax::bound::{Step, Written};
+use crate::syntax::bound::{Instruction, Written};
 use crate::syntax::{Diagnostic, Source, Span};
 
 /// Turns a bound as it is written into a [`Bound`].
@@ -16,28 +16,28 @@ pub struct Evaluator<'r> {
 impl Evaluator<'_> {
     /// `outermost` says whether the bound is on the operator at the top of its formula.
     pub fn bound(&mut self, written: &Written, outermost: bool) -> Checked<Bound> {
-        if written.steps.iter().any(|&(step, _)| step == Step::Least) {
+        if written.instructions.iter().any(|&(instruction, _)| instruction == Instruction::Least) {
             return self.least(written, outermost);
         }
         let mut stack: Vec<(Option<i64>, Span)> = Vec::new();
-        for &(step, span) in &written.steps {
+        for &(instruction, span) in &written.instructions {
             let mut pop = || stack.pop().and_then(|(value, _)| value).unwrap_or_default();
-            let value = match step {
-                Step::Unlimited | Step::Least => {
+            let value = match instruction {
+                Instruction::Unlimited | Instruction::Least => {
                     self.warn_if_parameter(span);
                     stack.push((None, span));
                     continue;
                 }
-                Step::Number => self.source.slice(span).parse().ok(),
-                Step::Parameter => Some(self.parameter(span)?),
-                Step::Negate => pop().checked_neg(),
-                Step::Add => pop().checked_add(pop()),
-                Step::Multiply => pop().checked_mul(pop()),
-                Step::Subtract => {
+                Instruction::Number => self.source.slice(span).parse().ok(),
+                Instruction::Parameter => Some(self.parameter(span)?),
+                Instruction::Negate => pop().checked_neg(),
+                Instruction::Add => pop().checked_add(pop()),
+                Instruction::Multiply => pop().checked_mul(pop()),
+                Instruction::Subtract => {
                     let (right, left) = (pop(), pop());
                     left.checked_sub(right)
                 }
-                Step::Divide => {
+                Instruction::Divide => {
                     let (right, left) = (pop(), pop());
                     left.checked_div(right).filter(|quotient| quotient * right == left)
                 }
@@ -63,7 +63,7 @@ impl Evaluator<'_> {
         let error = if self.names.resource_count() > 1 {
             Diagnostic::error("`?` needs a model with one resource")
                 .help("put a parameter in its place, and search with `entente bound --param`")
-        } else if written.steps.len() > 1 {
+        } else if written.instructions.len() > 1 {
             Diagnostic::error("`?` must be the whole bound, as in `[?]`")
         } else if !outermost {
             Diagnostic::error("`[?]` can be only on the outermost operator of a formula")

@@ -228,6 +228,23 @@ impl Lowering<'_> {
                 && self.find_variable(span, scope.agent).is_none()
     }
 
+    /// The value of the parameter that is named in `span`.
+    fn parameter(&mut self, span: Span) -> Checked<i64> {
+        let name = self.text(span);
+        if let Some(value) = self.names.parameters.get(name) {
+            return value.ok_or(Reported);
+        }
+        if self.report.is_full() {
+            return Err(Reported);
+        }
+        if self.file.parameters.iter().any(|&(later, _)| self.text(later) == name) {
+            return self.fail(span, format!("`{name}` is used before it is declared"));
+        }
+        let known = self.names.parameters.keys().copied();
+        let error = self.unknown(span, format!("unknown parameter `{name}`"), known);
+        Err(self.report.error(error.note("a constant can use only numbers and parameters")))
+    }
+
     fn own_variable(&mut self, span: Span, reader: Option<AgentId>) -> Checked<VarId> {
         if let Some(variable) = self.find_variable(span, reader) {
             return Ok(variable);

@@ -14,7 +14,7 @@ use crate::logic::{
     PropositionId, Quantifier, Strategic, Unary,
 };
 use crate::syntax::bound::BoundId;
-use crate::syntax::formula::{Attitude, Infix, Logic, NodeId, Prefix, Shape, Tree};
+use crate::syntax::formula::{Attitude, Infix, Logic, Prefix, Shape, SubformulaId, Tree};
 use crate::syntax::{Diagnostic, Source, Span, grouping, limits};
 
 /// Where a subformula stands.
@@ -112,7 +112,7 @@ impl<'r> Resolver<'r> {
     }
 
     /// A formula where a state formula belongs. After `LTL`, that takes an `A`.
-    fn state(&mut self, id: NodeId, context: Context) -> Checked<Formula> {
+    fn state(&mut self, id: SubformulaId, context: Context) -> Checked<Formula> {
         if context.tree.logic != Logic::Ltl {
             return self.formula(id, Context { on_path: false, ..context });
         }
@@ -120,7 +120,7 @@ impl<'r> Resolver<'r> {
         Ok(Formula::Paths(Quantifier::All, Box::new(self.formula(id, context)?)))
     }
 
-    fn formula(&mut self, id: NodeId, context: Context) -> Checked<Formula> {
+    fn formula(&mut self, id: SubformulaId, context: Context) -> Checked<Formula> {
         let node = context.tree[id];
         if self.too_deep {
             return Err(Reported);
@@ -161,7 +161,7 @@ impl<'r> Resolver<'r> {
         &mut self,
         kind: Extremum,
         name: Span,
-        body: NodeId,
+        body: SubformulaId,
         context: Context,
     ) -> Checked<Formula> {
         let name = self.source.slice(name);
@@ -175,7 +175,7 @@ impl<'r> Resolver<'r> {
         &mut self,
         build: fn(Grade, Box<Formula>) -> Formula,
         text: Span,
-        operand: NodeId,
+        operand: SubformulaId,
         context: Context,
     ) -> Checked<Formula> {
         if self.free_atoms.is_none() {
@@ -190,7 +190,12 @@ impl<'r> Resolver<'r> {
         Ok(build(grade?, Box::new(operand?)))
     }
 
-    fn prefix(&mut self, prefix: Prefix, operand: NodeId, context: Context) -> Checked<Formula> {
+    fn prefix(
+        &mut self,
+        prefix: Prefix,
+        operand: SubformulaId,
+        context: Context,
+    ) -> Checked<Formula> {
         if let Prefix::Enforce(list, _) | Prefix::CannotAvoid(list, _) = prefix {
             context.tree.names[list].iter().for_each(|&name| self.warn_if_hidden(name));
         }
@@ -222,10 +227,10 @@ impl<'r> Resolver<'r> {
 
     fn infix(
         &mut self,
-        id: NodeId,
+        id: SubformulaId,
         infix: Infix,
-        left: NodeId,
-        right: NodeId,
+        left: SubformulaId,
+        right: SubformulaId,
         context: Context,
     ) -> Checked<Formula> {
         let build: fn(_, _) -> _ = match infix {
@@ -250,7 +255,7 @@ impl<'r> Resolver<'r> {
         &mut self,
         attitude: Attitude,
         name: Span,
-        operand: NodeId,
+        operand: SubformulaId,
         context: Context,
     ) -> Checked<Formula> {
         let kind = match attitude {

@@ -2,7 +2,7 @@
 
 use super::expressions::Scope;
 use super::report::closest;
-use super::{Checked, Lowering, Reported};
+use super::{Checked, Lowering};
 use crate::syntax::file::ExprId;
 use crate::syntax::{Diagnostic, Span};
 
@@ -39,23 +39,6 @@ impl Lowering<'_> {
             }
             None => error.note(format!("its parameters are {}", declared.join(", "))),
         }
-    }
-
-    /// The value of the parameter that is named in `span`.
-    pub(super) fn parameter(&mut self, span: Span) -> Checked<i64> {
-        let name = self.text(span);
-        if let Some(value) = self.names.parameters.get(name) {
-            return value.ok_or(Reported);
-        }
-        if self.report.is_full() {
-            return Err(Reported);
-        }
-        if self.file.parameters.iter().any(|&(later, _)| self.text(later) == name) {
-            return self.fail(span, format!("`{name}` is used before it is declared"));
-        }
-        let known = self.names.parameters.keys().copied();
-        let error = self.unknown(span, format!("unknown parameter `{name}`"), known);
-        Err(self.report.error(error.note("a constant can use only numbers and parameters")))
     }
 
     pub(super) fn constant(&mut self, id: ExprId) -> Checked<i64> {

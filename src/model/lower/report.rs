@@ -90,3 +90,10 @@ pub fn closest<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Opt
         .min()
         .map(|(_, candidate)| candidate)
 }
+
+/// Collects all results, so that every error among them gets reported.
+pub fn all<T, C: Default + Extend<T>>(results: impl Iterator<Item = Checked<T>>) -> Checked<C> {
+    let (mut values, mut failed) = (C::default(), false);
+    values.extend(results.filter_map(|result| result.inspect_err(|_| failed = true).ok()));
+    if failed { Err(Reported) } else { Ok(values) }
+}

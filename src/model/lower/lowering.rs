@@ -1,0 +1,51 @@
+//! What all parts of lowering a file share.
+
+use super::names::Names;
+use super::pool::Pool;
+use super::report::{Checked, Report};
+use crate::logic::AgentId;
+use crate::model::{Agent, ConditionId, Variable};
+use crate::syntax::file::File;
+use crate::syntax::{Diagnostic, Source, Span};
+
+/// The state of lowering one file. Each module beside this one adds the methods for its part.
+pub struct Lowering<'a> {
+    pub source: &'a Source,
+    pub file: &'a File,
+    pub names: Names<'a>,
+    pub pool: Pool,
+    pub report: Report,
+    pub agents: Vec<Agent>,
+    pub variables: Vec<Variable>,
+    pub propositions: Vec<ConditionId>,
+    pub proposition_names: Vec<String>,
+    pub groups: Vec<Vec<AgentId>>,
+    /// How many operators enclose the expression at hand.
+    pub depth: usize,
+    /// Whether the limit on that has been reported.
+    pub too_deep: bool,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn text(&self, span: Span) -> &'a str {
+        self.source.slice(span)
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).at(self.source, span)
+    }
+
+    pub fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Checked<T> {
+        Err(self.report.error(self.error(span, message)))
+    }
+
+    /// Reports a name that is not among the candidates.
+    pub fn unknown<'c>(
+        &self,
+        span: Span,
+        message: String,
+        candidates: impl Iterator<Item = &'c str>,
+    ) -> Diagnostic {
+        self.report.unknown(self.source, span, message, candidates)
+    }
+}
