@@ -5,15 +5,11 @@ use std::fmt::Write;
 use super::Entry;
 use super::explanation::Explanation;
 use super::picture::Picture;
+use crate::automata::formats::dot;
 use crate::evidence::Status;
 
-/// Lines as one string in which nothing has a meaning to Graphviz.
 fn label(lines: &[String]) -> String {
-    let escape = |line: &String| {
-        let plain = line.replace(char::is_control, " ").replace('&', "&amp;");
-        plain.replace('\\', "\\\\").replace('"', "\\\"")
-    };
-    format!("\"{}\"", lines.iter().map(escape).collect::<Vec<_>>().join("\\n"))
+    dot::label(lines.iter().map(String::as_str))
 }
 
 /// One graph, with a titled cluster for each picture.

@@ -14,7 +14,7 @@ pub const TOOL: Tool = Tool {
     name: "ltlf2dfa",
     finite: true,
     install: "install it with `pip install ltlf2dfa`, and MONA with `apt install mona`",
-    notation: Notation { next: "X", weak_next: "WX", all_untils: false },
+    notation: Notation { next: "X", weak_next: "WX", ..Notation::LTLF },
     locate,
     run,
     read: |text, atoms, limit| {

@@ -9,7 +9,8 @@ pub const TOOL: Tool = Tool {
     name: "lydia",
     finite: true,
     install: "build it from https://github.com/whitemech/lydia",
-    notation: Notation::LTLF,
+    // Before version 0.1.3, it mistranslates `R`.
+    notation: Notation { release: false, ..Notation::LTLF },
     locate: |_| Ok(vec![required("lydia")?]),
     run: |programs, workspace| {
         workspace.run(&programs[0], &["-l", "ltlf", "-q", "-p", "-f", FORMULA], None)

@@ -17,6 +17,8 @@ pub struct Notation {
     pub weak_next: &'static str,
     /// Whether it has `W` and `M`.
     pub all_untils: bool,
+    /// Whether it can be trusted with `R`.
+    pub release: bool,
 }
 
 /// The names of `count` atoms.
@@ -26,9 +28,11 @@ pub fn atoms(count: usize) -> Vec<String> {
 
 impl Notation {
     /// For infinite words.
-    pub const LTL: Notation = Notation { next: "X", weak_next: "X", all_untils: true };
+    pub const LTL: Notation =
+        Notation { next: "X", weak_next: "X", all_untils: true, release: true };
     /// Spot's way to write LTLf, where a plain `X` is the weak one.
-    pub const LTLF: Notation = Notation { next: "X[!]", weak_next: "X", all_untils: false };
+    pub const LTLF: Notation =
+        Notation { next: "X[!]", weak_next: "X", all_untils: false, release: true };
 
     /// The formula on one line.
     pub fn write(&self, source: Source) -> Limited<String> {
@@ -75,7 +79,8 @@ impl Writer<'_> {
             Operator::Until { strong: true, hold, goal } => self.fill("(_ U _)", &[hold, goal]),
             Operator::Release { strong: false, trigger, hold } => match trigger {
                 Formula::FALSE => self.fill("(G _)", &[hold]),
-                _ => self.fill("(_ R _)", &[trigger, hold]),
+                _ if self.notation.release => self.fill("(_ R _)", &[trigger, hold]),
+                _ => self.fill("(! (_ U _))", &[!trigger, !hold]),
             },
             Operator::Until { hold, goal, .. } if self.notation.all_untils => {
                 self.fill("(_ W _)", &[hold, goal])
@@ -87,9 +92,19 @@ impl Writer<'_> {
             Operator::Until { hold, goal, .. } if smaller(hold, goal) => {
                 self.fill("((_ U _) | (G _))", &[hold, goal, hold])
             }
-            Operator::Until { hold, goal, .. } => self.fill("(_ R (_ | _))", &[goal, hold, goal]),
-            Operator::Release { trigger, hold, .. } if smaller(trigger, hold) => {
+            Operator::Until { hold, goal, .. } if self.notation.release => {
+                self.fill("(_ R (_ | _))", &[goal, hold, goal])
+            }
+            Operator::Until { hold, goal, .. } => {
+                self.fill("(! (_ U (_ & _)))", &[!goal, !hold, !goal])
+            }
+            Operator::Release { trigger, hold, .. }
+                if smaller(trigger, hold) && self.notation.release =>
+            {
                 self.fill("((_ R _) & (F _))", &[trigger, hold, trigger])
+            }
+            Operator::Release { trigger, hold, .. } if smaller(trigger, hold) => {
+                self.fill("((! (_ U _)) & (F _))", &[!trigger, !hold, trigger])
             }
             Operator::Release { trigger, hold, .. } => {
                 self.fill("(_ U (_ & _))", &[hold, trigger, hold])

@@ -16,8 +16,9 @@ pub const TOOL: Tool = Tool {
     read: hoa::read,
 };
 
-/// Without `-P`, Spot takes `-D` as a mere preference.
-pub const DETERMINISTIC_PARITY: [&str; 2] = ["-D", "-P"];
+/// Without `-P`, Spot takes `-D` as a mere preference. Without `-H`, it prints in whatever format
+/// `SPOT_DEFAULT_FORMAT` names.
+pub const DETERMINISTIC_PARITY: [&str; 3] = ["-D", "-P", "-H"];
 
 const PROGRAM: &str = "ltl2tgba";
 /// An unrelated package is also called `spot`.

@@ -1,13 +1,50 @@
 //! Writes an automaton for Graphviz.
 
-use super::labels::{Guards, Words, admit, quote};
+use super::labels::{Guards, Words, admit};
 use super::{Listing, Marks};
 use crate::limits::Limited;
 
+/// Graphviz refuses a quoted string of over 16,384 bytes, but joins those with `+` between them.
+const LONGEST_STRING: usize = 8_000;
+
+/// Longer lines are broken, since Graphviz cannot lay out what is wider than 65,535 points.
+const LONGEST_LINE: usize = 1_000;
+
+/// Lines of any length as one label, in which nothing has a meaning to Graphviz.
+pub fn label<'t>(lines: impl IntoIterator<Item = &'t str>) -> String {
+    let (mut out, mut string_start) = (String::from('"'), 0);
+    let mut push = |piece: &str| {
+        if out.len() - string_start > LONGEST_STRING {
+            out += "\" + \"";
+            string_start = out.len();
+        }
+        out += piece;
+    };
+    for (number, line) in lines.into_iter().enumerate() {
+        let mut width = 0;
+        push(if number > 0 { "\\n" } else { "" });
+        for (at, c) in line.char_indices() {
+            if width >= LONGEST_LINE && c == ' ' || width >= 2 * LONGEST_LINE {
+                push("\\n");
+                width = 0;
+            }
+            width += 1;
+            push(match c {
+                '\\' => "\\\\",
+                '"' => "\\\"",
+                // Graphviz would read `&lt;` as `<`.
+                '&' if !line[at..].starts_with("& ") => "&amp;",
+                _ if c.is_control() => " ",
+                _ => &line[at..at + c.len_utf8()],
+            });
+        }
+    }
+    out + "\""
+}
+
 /// The graph. Colours stand in braces, and the accepting states of a DFA have two circles.
 pub fn write(listing: &Listing) -> Limited<String> {
-    // Graphviz would read `&lt;` in a label as `<`.
-    let label = |text: &str| quote(&text.replace('&', "&amp;").replace("&amp; ", "& "));
+    let label = |text: &str| label([text]);
     let title = match listing.marks {
         Marks::Final => listing.title.to_owned(),
         Marks::States(parity) | Marks::Edges(parity) => {

@@ -17,7 +17,7 @@ pub fn admit(text: &str) -> Limited<()> {
     Err(Exhausted::Capacity(format!("the automaton's text needs more than {MAX_TEXT} bytes")))
 }
 
-/// `text` in double quotes, as HOA and DOT both read it, on one line.
+/// `text` in double quotes, as HOA reads it, on one line.
 pub fn quote(text: &str) -> String {
     let plain = text.replace(char::is_control, " ");
     format!("\"{}\"", plain.replace('\\', "\\\\").replace('"', "\\\""))

@@ -171,3 +171,18 @@ fn whole_automata_are_small() {
         assert_eq!(builtin(&formula, finite).1.states.len(), states, "{formula}");
     }
 }
+
+#[test]
+fn hoa_of_a_later_minor_version_is_read() {
+    let read = |version: &str| {
+        let text = format!(
+            "HOA: {version} States: 1 Start: 0 AP: 1 \"a\" Acceptance: 1 Inf(0)
+             properties: !complete deterministic spot.highlight.edges: 1 2
+             --BODY-- State: 0 [0] 0 {{0}} --END--"
+        );
+        let budget = Budget::default();
+        hoa::read(&text, &["a".to_owned()], Room::full(&budget)).map(|machine| machine.export())
+    };
+    assert!(equivalent([&read("v1.1").unwrap(), &builtin("G a", false).1], 1, false));
+    assert!(read("v2").is_err() && read("v11").is_err());
+}

@@ -124,9 +124,14 @@ fn ends_item(token: Token) -> bool {
 
 impl<'t> Header<'t> {
     fn read(lexer: &mut Lexer<'t>) -> Result<Self, Flaw> {
-        if !(lexer.eat(Token::Header("HOA"))? && lexer.eat(Token::Word("v1"))?) {
+        // A minor version only adds what a reader may skip, or headers that say that it must not.
+        let is_known = |version: &str| version == "v1" || version.starts_with("v1.");
+        if !(lexer.eat(Token::Header("HOA"))?
+            && matches!(lexer.token, Token::Word(version) if is_known(version)))
+        {
             return lexer.expected("`HOA: v1`");
         }
+        lexer.advance()?;
         let (mut header, mut seen) = (Header::default(), FxHashSet::default());
         while let Token::Header(name) = lexer.token {
             if matches!(name, "States" | "Start" | "AP" | "Acceptance") && !seen.insert(name) {
