@@ -55,4 +55,4 @@ pub use games::Solver;
 pub use limits::{Budget, Exhausted};
 pub use model::Overrides;
 pub use report::Report;
-pub use syntax::{Diagnostic, Diagnostics};
+pub use syntax::{Diagnostic, Diagnostics, Syntax};

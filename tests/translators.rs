@@ -269,9 +269,26 @@ fn two_runs_at_once_keep_their_own_files() {
 #[test]
 fn only_path_formulas_are_translated() {
     let machine = Machine::with(&[]);
-    for formula in ["A G p", "F <<a>> X p", "K(a, p)", "a.RedStates"] {
+    for formula in ["A G p", "F <<a>> X p", "K(a, p)", "F a.RedStates"] {
         machine.run("translate", formula).fails(2, &["needs a model"]);
     }
     machine.run("translate", "p U").fails(2, &["formula:1:"]);
     machine.run("translate", &format!("{}p", "X ".repeat(5000))).fails(2, &["nest deeper"]);
+}
+
+#[test]
+fn spots_programs_are_asked_for_hoa() {
+    let obeying = format!(
+        "case \" $* \" in *' -H '*) {};; *) echo 'never {{}}';; esac",
+        eventually("ltl2tgba")
+    );
+    let machine = Machine::with(&[
+        ("ltl2tgba", &obeying),
+        ("ltl2dpa", &eventually("rabinizer")),
+        ("autfilt", &obeying),
+    ]);
+    for tool in ["spot", "rabinizer"] {
+        let found = machine.run(&format!("translate --json --translator {tool}"), "F p").json();
+        assert_eq!(found["states"], 2);
+    }
 }

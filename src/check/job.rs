@@ -151,6 +151,7 @@ pub fn require_fit(translator: Translator, semantics: Semantics) -> Result<(), F
 /// Refuses the formulas and options that do not go together, and gets the translators ready.
 pub fn prepare(model: &Ispl, options: &Options) -> Result<Translations, Failure> {
     let all_semantics = options.semantics_for(model);
+    model.admit_traces(all_semantics.contains(&Semantics::Finite))?;
     let errors = all_semantics.iter().flat_map(|&semantics| unsupported(model, semantics));
     Diagnostics::check(errors.chain(mu::on_finite_traces(model, &all_semantics)).collect())?;
     if let [only] = all_semantics[..] {

@@ -1,10 +1,10 @@
-//! Reading the file that a command names.
+//! Reading the file or the formula that a command names.
 
 use std::io::Read;
 use std::path::Path;
 
 use crate::syntax::limits::SOURCE_BYTES;
-use crate::syntax::{Diagnostic, Diagnostics, Source};
+use crate::syntax::{Diagnostic, Diagnostics, Source, Syntax};
 
 /// The text of a file, or for `-` of standard input.
 pub fn source(path: &Path) -> Result<Source, Diagnostics> {
@@ -20,4 +20,36 @@ pub fn source(path: &Path) -> Result<Source, Diagnostics> {
     let mut bytes = Vec::new();
     reader.take(SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     Source::decode(&name, &bytes)
+}
+
+/// `--syntax`.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Spelling {
+    Entente,
+    Spot,
+}
+
+impl From<Spelling> for Syntax {
+    fn from(spelling: Spelling) -> Syntax {
+        match spelling {
+            Spelling::Entente => Syntax::Entente,
+            Spelling::Spot => Syntax::Spot,
+        }
+    }
+}
+
+/// The file that an argument names, unless it is a formula itself. A file wins over an atom of the
+/// same name, which nobody would ask about.
+pub fn formula_file(argument: &str) -> Option<&Path> {
+    let path = Path::new(argument);
+    let is_plain = |c: char| c.is_alphanumeric() || "._-/\\:".contains(c);
+    let is_no_formula = argument.contains(['.', '/', '\\'])
+        && argument.chars().all(is_plain)
+        && !["/\\", "\\/"].iter().any(|connective| argument.contains(connective));
+    (argument == "-" || is_no_formula || path.exists() && !path.is_dir()).then_some(path)
+}
+
+/// The formula that an argument is, or names the file of.
+pub fn formula(argument: &str) -> Result<Source, Diagnostics> {
+    formula_file(argument).map_or_else(|| Ok(Source::new("formula", argument)), source)
 }

@@ -11,13 +11,16 @@ use super::{Exit, files, input, output, refuse_if};
 use crate::check::Failure;
 use crate::report::satisfiability::SatReport;
 use crate::sat::{self, Logic, Question};
-use crate::syntax::{Diagnostic, Diagnostics, Source};
+use crate::syntax::{Diagnostic, Diagnostics};
 
 /// The arguments of `sat`.
 #[derive(Clone, clap::Args)]
 pub struct Arguments {
     /// The formula, the name of a file that holds it, or - for standard input
     formula: String,
+    /// How the formula is written
+    #[arg(long, default_value = "entente")]
+    syntax: input::Spelling,
     /// Ask whether the formula holds in every state of every model
     #[arg(long)]
     valid: bool,
@@ -65,21 +68,18 @@ enum Told {
 }
 
 impl Arguments {
-    /// The file to read. A file wins over an atom of the same name, which nobody would ask about.
-    fn file(&self) -> Option<&Path> {
-        let (text, path) = (&self.formula, Path::new(&self.formula));
-        let is_plain = |c: char| c.is_alphanumeric() || "._-/\\:".contains(c);
-        let is_no_formula = text.contains(['.', '/', '\\']) && text.chars().all(is_plain);
-        (text == "-" || is_no_formula || path.exists() && !path.is_dir()).then_some(path)
-    }
-
     fn read(&self) -> Result<Question, Diagnostics> {
         let is_game = self.logic.is_none_or(|logic| logic == Logic::Atl);
         refuse_if(self.agents.is_some() && !is_game, "`--agents` is only for the logic `atl`")?;
-        files::admit(self.model.as_deref().as_slice(), self.file().unwrap_or(Path::new("")))?;
-        let source =
-            self.file().map_or(Ok(Source::new("formula", &self.formula)), input::source)?;
-        Question::read(&source, self.logic, self.agents.as_ref().map(|agents| &*agents.0))
+        let file = input::formula_file(&self.formula).unwrap_or(Path::new(""));
+        files::admit(self.model.as_deref().as_slice(), file)?;
+        let source = input::formula(&self.formula)?;
+        Question::read(
+            &source,
+            self.syntax.into(),
+            self.logic,
+            self.agents.as_ref().map(|agents| &*agents.0),
+        )
     }
 
     fn decide(&self, worker: &Worker<Told>) -> Result<(), Failure> {

@@ -1,6 +1,5 @@
 //! `entente translate`, and the options that choose a translator in any command.
 
-use std::path::Path;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -14,7 +13,8 @@ use crate::automata::{Reading, Translations, Translator, locate};
 use crate::check::{Failure, Semantics, require_fit};
 use crate::limits::Phase;
 use crate::logic::FreeFormula;
-use crate::syntax::{Diagnostics, Source};
+use crate::report;
+use crate::syntax::{Diagnostic, Diagnostics};
 
 /// Who translates path formulas. Flatten it into a command's arguments.
 #[derive(Clone, clap::Args)]
@@ -56,9 +56,12 @@ enum Labels {
 /// The arguments of `translate`.
 #[derive(Clone, clap::Args)]
 pub struct Arguments {
-    /// A path formula over any names, or - for standard input
+    /// A path formula over any names, the name of a file that holds it, or - for standard input
     #[arg(required_unless_present = "list")]
     formula: Option<String>,
+    /// How the formula is written
+    #[arg(long, default_value = "entente")]
+    syntax: input::Spelling,
     /// Show which translators are installed
     #[arg(long, conflicts_with = "formula")]
     list: bool,
@@ -89,6 +92,12 @@ pub struct Arguments {
 /// A result, as text and as JSON.
 type Answer = (Option<String>, Value);
 
+/// What the job tells as it goes.
+enum Told {
+    Warning(Diagnostic),
+    Answer(Answer),
+}
+
 impl Arguments {
     fn marks(&self, finite: bool) -> Marks {
         let convention = Convention {
@@ -102,20 +111,17 @@ impl Arguments {
         }
     }
 
-    fn translate(&self, text: &str, worker: &Worker<Answer>) -> Result<Answer, Failure> {
-        let source = match text {
-            "-" => input::source(Path::new(text))?,
-            _ => Source::new("formula", text),
-        };
-        let FreeFormula { formula, atoms } =
-            FreeFormula::parse(&source).map_err(Diagnostics::from)?;
+    fn translate(&self, text: &str, worker: &Worker<Told>) -> Result<Answer, Failure> {
         let Translating { translator, translator_timeout } = self.translating;
         let (semantics, budget) = (Semantics::from(self.semantics), &worker.budget);
+        let (source, finite) = (input::formula(text)?, semantics != Semantics::Infinite);
+        let FreeFormula { formula, atoms, warnings } =
+            FreeFormula::parse(&source, self.syntax.into(), finite).map_err(Diagnostics::from)?;
+        warnings.into_iter().for_each(|warning| worker.tell(Told::Warning(warning)));
         require_fit(translator, semantics)?;
 
         worker.begin(Stage::Translating);
         budget.enter(Phase::Translating);
-        let finite = semantics == Semantics::Finite;
         let reading = if finite { Reading::Finite } else { Reading::Infinite };
         let translations = Translations::new(translator, translator_timeout, budget)?;
         let objective = translations.objective(&formula, reading, budget)?;
@@ -152,7 +158,7 @@ impl Arguments {
 }
 
 /// Each translator, and its programs or how to get them.
-fn list(worker: &Worker<Answer>) -> Result<Answer, Failure> {
+fn list(worker: &Worker<Told>) -> Result<Answer, Failure> {
     let (mut lines, mut objects) = (Vec::new(), Vec::new());
     for translator in Translator::ALL.into_iter().filter(|&one| one != Translator::Race) {
         let traces = match (translator.fits(true), translator.fits(false)) {
@@ -182,12 +188,22 @@ fn list(worker: &Worker<Answer>) -> Result<Answer, Failure> {
 /// Prints the automaton, or the list of translators.
 pub fn run(arguments: &Arguments) -> Exit {
     let (job, mut answer) = (arguments.clone(), (None, json!({})));
-    let work = move |worker: &Worker<Answer>| {
+    let work = move |worker: &Worker<Told>| {
         let answer =
             job.formula.as_ref().map_or_else(|| list(worker), |f| job.translate(f, worker));
-        answer.map(|answer| worker.tell(answer))
+        answer.map(|answer| worker.tell(Told::Answer(answer)))
     };
-    let outcome = supervise(&arguments.limits, work, |told| answer = told);
+    let mut warnings = Vec::new();
+    let outcome = supervise(&arguments.limits, work, |told| match told {
+        Told::Warning(warning) => {
+            output::diagnostic(&warning);
+            warnings.push(report::json::diagnostic(&warning));
+        }
+        Told::Answer(told) => answer = told,
+    });
+    if arguments.formula.is_some() {
+        answer.1["warnings"] = warnings.into();
+    }
     match answer {
         (_, object) if arguments.json => outcome.print_json(object),
         (text, _) => text.as_deref().into_iter().for_each(output::result),

@@ -1,41 +1,72 @@
 //! Reads formulas for a listed model, and refuses the operators that its kind lacks.
 
-use super::model::Listed;
+use indexmap::IndexSet;
+
+use super::logics::Logic;
+use crate::logic::Property;
 use crate::logic::closure::Modality;
 use crate::model::{free_property, grade};
 use crate::syntax::formula::{Prefix, Shape, Tree};
-use crate::syntax::{Diagnostic, Diagnostics, Source, limits, parse_formula};
+use crate::syntax::{
+    Diagnostic, Diagnostics, Origin, Source, Syntax, limits, parse_formula, spelling,
+};
 
-/// Adds these formulas to the model, with their warnings.
-pub fn read(model: &mut Listed, texts: &[String]) -> Result<(), Diagnostics> {
-    let mut errors = Vec::new();
+/// What formulas may refer to in a model.
+pub struct Vocabulary<'m> {
+    /// The model's `kind`.
+    pub kind: &'m str,
+    /// The logic of that kind.
+    pub logic: &'m dyn Logic,
+    /// The agents of a game.
+    pub agents: &'m [String],
+    /// The labels, which the other atoms of the formulas then join.
+    pub atoms: &'m mut IndexSet<String>,
+}
+
+/// Reads these formulas, and gives them with their warnings.
+pub fn read(
+    mut model: Vocabulary,
+    texts: &[String],
+    syntax: Syntax,
+) -> Result<(Vec<Property>, Vec<Diagnostic>), Diagnostics> {
+    let (mut properties, mut warnings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
+    let labels = model.atoms.len();
     for (number, text) in (1..).zip(texts) {
-        if let Err(found) = add(model, &Source::new(&format!("formula {number}"), text)) {
-            errors.extend(found.iter().cloned());
+        let source = Source::new(&format!("formula {number}"), text);
+        match read_one(&mut model, labels, &source, syntax) {
+            Ok((property, doubts)) => {
+                properties.push(property);
+                warnings.extend(doubts);
+            }
+            Err(found) => errors.extend(found.iter().cloned()),
         }
     }
     errors.truncate(limits::ERRORS);
-    Diagnostics::check(errors)
+    Diagnostics::check(errors).map(|()| (properties, warnings))
 }
 
-fn add(model: &mut Listed, source: &Source) -> Result<(), Diagnostics> {
-    let tree = parse_formula(source, source.span()?)?;
+fn read_one(
+    model: &mut Vocabulary,
+    labels: usize,
+    source: &Source,
+    syntax: Syntax,
+) -> Result<(Property, Vec<Diagnostic>), Diagnostics> {
+    let tree = parse_formula(source, source.span()?, Origin::Free(syntax))?.for_a_model();
     require_fit(model, source, &tree)?;
     let known = model.atoms.len();
-    let (property, warnings) = free_property(source, &tree, &model.agents, &mut model.atoms)?;
-    model.warnings.extend(warnings);
+    let (property, mut warnings) = free_property(source, &tree, model.agents, model.atoms, labels)?;
     for atom in model.atoms.iter().skip(known).take(limits::WARNINGS) {
         let message = format!("`{atom}` labels no state, so it is false everywhere");
-        let mut leaves = tree.ids().map(|id| tree[id]).filter(|node| node.shape == Shape::Atom);
-        let first = leaves.find(|node| source.slice(node.span) == atom).unwrap_or(tree[tree.root]);
-        model.warnings.push(Diagnostic::warning("unknown-atom", message).at(source, first.span));
+        let mut leaves = tree.subformulas().filter(|part| part.shape == Shape::Atom);
+        let first = leaves.find(|leaf| spelling::name(source.slice(leaf.span)) == **atom);
+        let span = first.unwrap_or(&tree[tree.root]).span;
+        warnings.push(Diagnostic::warning("unknown-atom", message).at(source, span));
     }
-    model.properties.push(property);
-    Ok(())
+    Ok((property, warnings))
 }
 
-fn require_fit(model: &Listed, source: &Source, tree: &Tree) -> Result<(), Diagnostic> {
-    let logic = &model.logic;
+fn require_fit(model: &Vocabulary, source: &Source, tree: &Tree) -> Result<(), Diagnostic> {
+    let logic = model.logic;
     let refusal = |what: &str, span| {
         Diagnostic::error(format!("a `{}` model has no {what}", model.kind))
             .at(source, span)
@@ -65,5 +96,8 @@ fn require_fit(model: &Listed, source: &Source, tree: &Tree) -> Result<(), Diagn
         };
         return Err(refusal(lacking, node.span));
     }
-    Ok(())
+    match tree.subformulas().find(|part| part.shape.is_temporal()) {
+        Some(part) if !logic.has_paths() => Err(refusal("paths", part.span)),
+        _ => Ok(()),
+    }
 }

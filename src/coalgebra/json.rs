@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::{Diagnostic, Source, Span};
+use crate::model::fraction;
+use crate::syntax::{Diagnostic, Source, Span, comment_length};
 
 /// A model nests six deep.
 const MOST_DEPTH: usize = 32;
@@ -64,6 +65,21 @@ impl<'a> Json<'a> {
             Data::Number => Ok(self.source.slice(self.span)),
             _ => Err(self.error(format!("expected {what}"))),
         }
+    }
+
+    /// The natural number that this is, however it is written: `2`, `"2"`, `2.0` or `2e0`.
+    pub fn whole(&self) -> Option<u64> {
+        let text = self.word("a number").ok()?;
+        let exact = || fraction(text).filter(|value| value.is_integer())?.numer().try_into().ok();
+        text.parse().ok().or_else(exact)
+    }
+
+    /// The name that this is. The number `2.0` names what `2` does.
+    pub fn name(&self, what: &str) -> Read<Cow<'_, str>> {
+        let text = self.word(what)?;
+        let is_decimal = matches!(self.data, Data::Number) && text.contains(['.', 'e', 'E']);
+        let whole = is_decimal.then(|| self.whole()).flatten();
+        Ok(whole.map_or(text.into(), |whole| whole.to_string().into()))
     }
 
     /// The items of a list.
@@ -151,6 +167,9 @@ impl<'a> Parser<'a> {
 
     fn expected(&mut self, what: &str) -> Diagnostic {
         self.peek();
+        if comment_length(&self.text[self.at..]).is_some() {
+            return self.error(self.at, "JSON has no comments, so remove this one");
+        }
         let found = self.text[self.at..].chars().next();
         let found = found.map_or("the end of the file".to_owned(), |c| format!("`{c}`"));
         self.error(self.at, &format!("expected {what}, found {found}"))
@@ -222,6 +241,7 @@ impl<'a> Parser<'a> {
                 rest.take_while(|b| b.is_ascii_alphanumeric() || b"+-.".contains(b)).count();
             let data = match &self.text[start..start + length] {
                 "true" | "false" | "null" => Data::Other,
+                word if word.starts_with("--") => return Err(self.expected("a value")),
                 _ if matches!(first, Some(b'-' | b'0'..=b'9')) => Data::Number,
                 _ => return Err(self.expected("a value")),
             };

@@ -8,7 +8,7 @@ use super::logics::{self, KINDS, Logic, Names};
 use crate::check::Failure;
 use crate::limits::Budget;
 use crate::logic::Property;
-use crate::syntax::{Diagnostic, Diagnostics, Source};
+use crate::syntax::{Diagnostic, Diagnostics, Source, Syntax};
 
 /// A model that lists its states. They are numbered in the order given.
 pub struct Listed {
@@ -34,6 +34,16 @@ fn bad(error: Diagnostic) -> Failure {
 impl Listed {
     /// Reads a model. If there are `formulas`, they replace its own.
     pub fn read(source: &Source, formulas: &[String], budget: &Budget) -> Result<Listed, Failure> {
+        Listed::read_in(source, formulas, Syntax::Entente, budget)
+    }
+
+    /// Like [`Listed::read`], with the `formulas` in this syntax. The model's own never are.
+    pub fn read_in(
+        source: &Source,
+        formulas: &[String],
+        syntax: Syntax,
+        budget: &Budget,
+    ) -> Result<Listed, Failure> {
         let file = Json::parse(source).map_err(bad)?;
         let (mut model, [initial, states], own) = Listed::heading(&file).map_err(bad)?;
         let states = states.entries("an entry for each state").map_err(bad)?;
@@ -53,7 +63,15 @@ impl Listed {
                 .map_err(|error| bad(error.within(&format!("state `{}`", name.text))))?;
             model.states.push(name.text.to_string());
         }
-        formulas::read(&mut model, if formulas.is_empty() { &own } else { formulas })?;
+        let (texts, syntax) =
+            if formulas.is_empty() { (&*own, Syntax::Entente) } else { (formulas, syntax) };
+        let vocabulary = formulas::Vocabulary {
+            kind: &model.kind,
+            logic: &*model.logic,
+            agents: &agents,
+            atoms: &mut model.atoms,
+        };
+        (model.properties, model.warnings) = formulas::read(vocabulary, texts, syntax)?;
         Ok(model)
     }
 
@@ -62,7 +80,7 @@ impl Listed {
         let [version, kind, agents, initial, states, own] =
             file.fields(["version", "kind", "agents", "initial", "states", "formulas"])?;
         if let Some(version) = version
-            && version.word("a number")? != "1"
+            && version.whole() != Some(1)
         {
             return Err(version.error("only version 1 of the format is known"));
         }
@@ -74,8 +92,8 @@ impl Listed {
         let mut names = IndexSet::new();
         if kind == "game" {
             for agent in file.required(agents, "agents")?.list("agents")? {
-                let name = agent.word("the name of an agent")?;
-                if !names.insert(name.to_owned()) {
+                let name = agent.name("the name of an agent")?;
+                if !names.insert(name.to_string()) {
                     return Err(agent.error(format!("the agent `{name}` is listed twice")));
                 }
             }

@@ -1,10 +1,12 @@
 //! A path formula by itself, with no model: its atoms are whatever names it uses.
 
+use std::borrow::Cow;
+
 use indexmap::IndexSet;
 
 use super::Ltl;
 use crate::syntax::formula::{Infix, Logic, Prefix, Shape, SubformulaId, Tree};
-use crate::syntax::{Diagnostic, Source, limits, parse_formula};
+use crate::syntax::{Diagnostic, Origin, Source, Span, Syntax, limits, parse_formula, spelling};
 
 /// A formula of LTL or LTLf with the names of its atoms.
 pub struct FreeFormula {
@@ -12,30 +14,50 @@ pub struct FreeFormula {
     pub formula: Ltl,
     /// The atoms, numbered in the order in which they first occur.
     pub atoms: Vec<String>,
+    /// Doubts about how it is written.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl FreeFormula {
-    /// Reads the whole of `source`.
-    pub fn parse(source: &Source) -> Result<FreeFormula, Diagnostic> {
+    /// Reads the whole of `source`, as a formula about `finite` traces or else infinite ones.
+    pub fn parse(source: &Source, syntax: Syntax, finite: bool) -> Result<FreeFormula, Diagnostic> {
         let whole = source.span()?;
-        let tree = parse_formula(source, whole)?;
+        let tree = parse_formula(source, whole, Origin::Free(syntax))?;
         if tree.logic != Logic::Plain {
             let error = Diagnostic::error("a path formula takes no `LTL` or `CTL*`");
             return Err(error.at(source, whole));
         }
-        let mut reader = Reader { source, tree: &tree, atoms: IndexSet::new() };
+        if finite && let Some(error) = spelling::ambiguous_next(source, &tree) {
+            return Err(error);
+        }
+        let mut reader =
+            Reader { source, tree: &tree, atoms: IndexSet::new(), warnings: Vec::new() };
         let formula = reader.formula(tree.root, 0)?;
-        Ok(FreeFormula { formula, atoms: reader.atoms.into_iter().map(str::to_owned).collect() })
+        let atoms = reader.atoms.into_iter().map(Cow::into_owned).collect();
+        Ok(FreeFormula { formula, atoms, warnings: reader.warnings })
     }
 }
 
 struct Reader<'a> {
     source: &'a Source,
     tree: &'a Tree,
-    atoms: IndexSet<&'a str>,
+    atoms: IndexSet<Cow<'a, str>>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Reader<'_> {
+    fn atom(&mut self, span: Span) -> Ltl {
+        let written = self.source.slice(span);
+        if let Some(value) = spelling::truth(written) {
+            return Ltl::Const(value);
+        }
+        let (number, is_new) = self.atoms.insert_full(spelling::name(written));
+        if is_new && self.warnings.len() < limits::WARNINGS {
+            self.warnings.extend(spelling::glued(self.source, span, self.tree.syntax));
+        }
+        Ltl::Atom(number as u32)
+    }
+
     fn formula(&mut self, id: SubformulaId, depth: usize) -> Result<Ltl, Diagnostic> {
         let (source, tree) = (self.source, self.tree);
         let error = |message: &str| Diagnostic::error(message).at(source, tree[id].span);
@@ -46,7 +68,7 @@ impl Reader<'_> {
         let mut operand = |id| self.formula(id, depth + 1).map(Box::new);
         Ok(match tree[id].shape {
             Shape::Truth(value) => Ltl::Const(value),
-            Shape::Atom => Ltl::Atom(self.atoms.insert_full(source.slice(tree[id].span)).0 as u32),
+            Shape::Atom => self.atom(tree[id].span),
             Shape::Prefix(Prefix::Not, a) => Ltl::Not(operand(a)?),
             Shape::Prefix(Prefix::Next, a) => Ltl::Next(operand(a)?),
             Shape::Prefix(Prefix::WeakNext, a) => Ltl::WeakNext(operand(a)?),
@@ -64,6 +86,21 @@ impl Reader<'_> {
             Shape::Infix(Infix::Until, a, b) => Ltl::Until(operand(a)?, operand(b)?),
             Shape::Infix(Infix::WeakUntil, a, b) => Ltl::WeakUntil(operand(a)?, operand(b)?),
             Shape::Infix(Infix::Release, a, b) => Ltl::Release(operand(a)?, operand(b)?),
+            Shape::Box(text, _) | Shape::Diamond(text, _)
+                if matches!(source.slice(text), "[]" | "<>") =>
+            {
+                let message = format!("`{}` is not a temporal operator here", source.slice(text));
+                return Err(Diagnostic::error(message)
+                    .at(source, text)
+                    .note("write `G` for `[]` and `F` for `<>`, or use `--syntax spot`"));
+            }
+            Shape::Box(text, _) | Shape::Diamond(text, _) => {
+                let message = format!("a path formula has no modality `{}`", source.slice(text));
+                return Err(Diagnostic::error(message).at(source, text));
+            }
+            Shape::Least(..) | Shape::Greatest(..) => {
+                return Err(error("only a path formula has an automaton, and it has no fixpoints"));
+            }
             _ => {
                 return Err(error("only a path formula has an automaton, and this needs a model")
                     .help(

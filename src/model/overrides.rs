@@ -1,6 +1,6 @@
 //! What a caller puts in place of parts of a model's text.
 
-use crate::syntax::Source;
+use crate::syntax::{Source, Syntax};
 
 /// Formulas and parameter values that replace those in a model. The default replaces nothing.
 ///
@@ -19,6 +19,7 @@ use crate::syntax::Source;
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     pub(super) formulas: Option<Vec<Source>>,
+    pub(super) syntax: Syntax,
     pub(super) finals: Option<Source>,
     pub(super) parameters: Vec<(String, i64)>,
 }
@@ -33,7 +34,15 @@ impl Overrides {
         self
     }
 
-    /// Uses this condition in place of the model's `FinalStates`.
+    /// Reads the [`formulas`](Overrides::formulas) given here in this syntax. In Spot's, one
+    /// without a quantifier is about all paths, as after `LTL`.
+    #[must_use]
+    pub fn syntax(mut self, syntax: Syntax) -> Overrides {
+        self.syntax = syntax;
+        self
+    }
+
+    /// Uses this condition in place of the model's `FinalStates`. It may name propositions.
     #[must_use]
     pub fn finals(mut self, condition: &str) -> Overrides {
         self.finals = Some(Source::new("the final states", condition));

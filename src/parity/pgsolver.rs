@@ -106,6 +106,15 @@ impl Game {
     /// nodes, as Oink's does.
     pub fn read(source: &Source) -> Read<Game> {
         let mut reader = Reader { source, at: 0 };
+        if source.after_comments().starts_with("HOA:") {
+            let error = Diagnostic::error(format!(
+                "`{}` is an automaton in HOA, not a game in PGSolver's format",
+                source.name()
+            ));
+            return Err(
+                error.note("a game has a line for each node: `id priority owner successors;`")
+            );
+        }
         let (header, start) = (reader.header("parity")?, reader.header("start")?);
         let mut lines = vec![reader.node()?];
         while !reader.rest().is_empty() {

@@ -18,13 +18,14 @@ fn object<const N: usize>(fields: [(&str, Value); N]) -> Value {
 }
 
 /// A warning or an error.
-pub(super) fn diagnostic(diagnostic: &Diagnostic) -> Value {
+pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
     object([
         ("code", json!(diagnostic.code())),
         ("message", json!(diagnostic.message())),
         ("line", json!(diagnostic.line())),
         ("column", json!(diagnostic.column())),
         ("notes", json!(Some(diagnostic.notes()).filter(|notes| !notes.is_empty()))),
+        ("help", json!(Some(diagnostic.helps()).filter(|helps| !helps.is_empty()))),
     ])
 }
 

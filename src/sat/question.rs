@@ -6,8 +6,11 @@ use rustc_hash::FxHashSet;
 use crate::logic::closure::Closure;
 use crate::logic::{Binary, Formula, Grade, Quantifier, Unary};
 use crate::model::{free_property, grade};
-use crate::syntax::formula::{self, Prefix, Shape, Tree};
-use crate::syntax::{Diagnostic, Diagnostics, Source, Span, parse_formula};
+use crate::syntax::formula::{self, Prefix, Shape, SubformulaId, Tree};
+use crate::syntax::{Diagnostic, Diagnostics, Origin, Source, Span, Syntax, parse_formula};
+
+/// The agent of a game whose formula names none.
+const SOLE_AGENT: &str = "Environment";
 
 /// A class of models.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +107,54 @@ fn choose(source: &Source, tree: &Tree, mut logic: Option<Logic>) -> Result<Logi
     Ok(logic.unwrap_or(if has_paths && !has_steps { Logic::Kd } else { Logic::K }))
 }
 
+/// Whether a temporal operator stands under nothing but connectives in this subformula.
+fn has_own_temporal(tree: &Tree, id: SubformulaId) -> bool {
+    let mut pending = vec![id];
+    while let Some(id) = pending.pop() {
+        match tree[id].shape {
+            shape if shape.is_temporal() => return true,
+            Shape::Prefix(Prefix::Not, operand) => pending.push(operand),
+            Shape::Infix(_, left, right) => pending.extend([left, right]),
+            _ => {}
+        }
+    }
+    false
+}
+
+/// The error for a quantifier, written at `span`, whose operand is a state formula.
+fn bare_quantifier(
+    source: &Source,
+    tree: &Tree,
+    quantifier: Prefix,
+    span: Span,
+    operand: SubformulaId,
+) -> Diagnostic {
+    let error =
+        Diagnostic::error("this quantifier has no temporal operator after it").at(source, span);
+    let is_cut_short = tree.subformulas().any(|part| {
+        matches!(part.shape, Shape::Infix(..))
+            && part.shape.is_temporal()
+            && part.span.start == span.start
+    });
+    match (quantifier, tree[operand].shape) {
+        _ if is_cut_short => {
+            error.help("it takes only the next operand, so write `A (p U q)` with its brackets")
+        }
+        (Prefix::Group(list, _), _) => {
+            let name = tree.names[list].first().map_or("", |&name| source.slice(name));
+            error.note(format!("`<{name}>` is a coalition; a modality has no action label")).help(
+                format!(
+                    "write `<> f` for some successor, or `<{name}> X f` for what an agent can force"
+                ),
+            )
+        }
+        (_, Shape::Box(..) | Shape::Diamond(..)) => {
+            error.help("along a path, `G` is \"always\" and `F` is \"eventually\"")
+        }
+        _ => error.help("add `X`, `F`, `G` or an until, as in `AG p` or `<<a>> (p U q)`"),
+    }
+}
+
 /// Fails unless quantifiers and temporal operators come in pairs, as in CTL and ATL.
 fn require_pairs(source: &Source, tree: &Tree) -> Result<(), Diagnostic> {
     let starred = |span| {
@@ -119,7 +170,8 @@ fn require_pairs(source: &Source, tree: &Tree) -> Result<(), Diagnostic> {
             Shape::Prefix(prefix, path) if prefix.is_quantifier() => {
                 match tree[path].shape.is_temporal() {
                     true => _ = paired.insert(path),
-                    false => return Err(starred(node.span)),
+                    false if has_own_temporal(tree, path) => return Err(starred(node.span)),
+                    false => return Err(bare_quantifier(source, tree, prefix, node.span, path)),
                 }
             }
             _ => {}
@@ -172,15 +224,20 @@ impl Question {
     /// Reads the whole of `source`. By default, the logic and the agents are the formula's own.
     pub fn read(
         source: &Source,
+        syntax: Syntax,
         logic: Option<Logic>,
         agents: Option<&[String]>,
     ) -> Result<Question, Diagnostics> {
-        let tree = parse_formula(source, source.span()?)?;
+        let tree = parse_formula(source, source.span()?, Origin::Free(syntax))?;
         let logic = choose(source, &tree, logic.or(agents.map(|_| Logic::Atl)))?;
         require_pairs(source, &tree)?;
-        let agents = agents.map_or_else(|| named_agents(source, &tree), <[String]>::to_vec);
+        let mut agents = agents.map_or_else(|| named_agents(source, &tree), <[String]>::to_vec);
+        // With nobody to choose, every state of a game would have just one successor.
+        if logic == Logic::Atl && agents.is_empty() {
+            agents.push(SOLE_AGENT.to_owned());
+        }
         let mut atoms = IndexSet::new();
-        let (property, warnings) = free_property(source, &tree, &agents, &mut atoms)?;
+        let (property, warnings) = free_property(source, &tree, &agents, &mut atoms, 0)?;
         let atoms = atoms.into_iter().collect();
         Ok(Question { formula: property.formula, atoms, agents, logic, warnings })
     }

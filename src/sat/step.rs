@@ -33,7 +33,7 @@ pub type Claim<'a> = (NodeId, &'a [AgentId]);
 #[derive(Clone, Copy)]
 pub struct Rule {
     pub logic: Logic,
-    /// The number of agents in a game.
+    /// The number of agents in a game: at least one.
     pub agents: usize,
 }
 
@@ -82,7 +82,7 @@ impl Rule {
                 Node::Box(Modality::Coalition(agents), _) if agents.len() < self.agents => {
                     unavoidable.push((id, agents.as_slice()))
                 }
-                Node::Diamond(..) if self.agents > 0 => unavoidable.push((id, &[][..])),
+                Node::Diamond(..) => unavoidable.push((id, &[][..])),
                 _ => forced.push((id, &[][..])),
             }
         }

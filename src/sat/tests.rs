@@ -16,7 +16,7 @@ fn read(
     logic: Option<Logic>,
     agents: Option<&[String]>,
 ) -> Result<Question, Diagnostics> {
-    Question::read(&Source::new("formula", formula), logic, agents)
+    Question::read(&Source::new("formula", formula), Default::default(), logic, agents)
 }
 
 /// Whether the formula can have this verdict. `decide` has each model confirmed.

@@ -84,6 +84,11 @@ impl Diagnostic {
         &self.0.notes
     }
 
+    /// Advice on what to change.
+    pub fn helps(&self) -> &[String] {
+        &self.0.helps
+    }
+
     /// The text for a terminal, with the source line and without a final line break.
     pub fn render(&self, colour: bool) -> String {
         let level = if self.0.code.is_some() { Level::WARNING } else { Level::ERROR };

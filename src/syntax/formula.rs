@@ -1,8 +1,8 @@
 //! The syntax tree of a formula, in a flat arena.
 
-use super::Span;
 use super::bound::{BoundId, Bounds};
 use super::file::{List, Names};
+use super::{Span, Syntax};
 
 /// A position in a [`Tree`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -86,6 +86,11 @@ pub enum Shape {
 }
 
 impl Shape {
+    /// Whether the operator is `A`, `E` or a coalition.
+    pub fn is_quantifier(self) -> bool {
+        matches!(self, Shape::Prefix(prefix, _) if prefix.is_quantifier())
+    }
+
     /// Whether the operator speaks of a path.
     pub fn is_temporal(self) -> bool {
         match self {
@@ -112,6 +117,12 @@ pub struct Tree {
     pub root: SubformulaId,
     pub names: Names,
     pub bounds: Bounds,
+    /// The syntax that it is written in.
+    pub syntax: Syntax,
+    /// The first `X` that does not say whether it is strong.
+    pub(super) plain_next: Option<Span>,
+    /// Whether there is an `X[!]`.
+    pub(super) has_strong_next: bool,
     nodes: Vec<Subformula>,
 }
 
@@ -119,6 +130,36 @@ impl Tree {
     pub(super) fn add(&mut self, start: u32, shape: Shape, end: u32) -> SubformulaId {
         self.nodes.push(Subformula { shape, span: Span { start, end }, bracketed: false });
         SubformulaId(self.nodes.len() as u32 - 1)
+    }
+
+    /// Adds `a xor b`, as `a <-> !b`.
+    pub(super) fn xor(
+        &mut self,
+        start: u32,
+        a: SubformulaId,
+        b: SubformulaId,
+        end: u32,
+    ) -> SubformulaId {
+        let not_b = self.negate(b);
+        self.add(start, Shape::Infix(Infix::Iff, a, not_b), end)
+    }
+
+    /// Adds `a M b`, as `!(!a W !b)`, which copies neither operand.
+    pub(super) fn strong_release(
+        &mut self,
+        start: u32,
+        a: SubformulaId,
+        b: SubformulaId,
+        end: u32,
+    ) -> SubformulaId {
+        let dual = Shape::Infix(Infix::WeakUntil, self.negate(a), self.negate(b));
+        let dual = self.add(start, dual, end);
+        self.negate(dual)
+    }
+
+    fn negate(&mut self, id: SubformulaId) -> SubformulaId {
+        let Span { start, end } = self[id].span;
+        self.add(start, Shape::Prefix(Prefix::Not, id), end)
     }
 
     pub(super) fn bracket(&mut self, id: SubformulaId) -> SubformulaId {
@@ -133,6 +174,22 @@ impl Tree {
     /// Every subformula, each after its operands.
     pub fn ids(&self) -> impl Iterator<Item = SubformulaId> + use<> {
         (0..self.nodes.len() as u32).map(SubformulaId)
+    }
+
+    /// Every subformula, as [`Tree::ids`] lists them.
+    pub fn subformulas(&self) -> impl Iterator<Item = &Subformula> {
+        self.nodes.iter()
+    }
+
+    /// The formula as a question about a model. Spot's have no quantifier, and mean all paths.
+    pub fn for_a_model(mut self) -> Tree {
+        if (self.syntax, self.logic) == (Syntax::Spot, Logic::Plain)
+            && self.subformulas().any(|part| part.shape.is_temporal())
+            && !self.subformulas().any(|part| part.shape.is_quantifier())
+        {
+            self.logic = Logic::Ltl;
+        }
+        self
     }
 
     /// The operands of a run of one operator, from left to right, whatever the brackets.

@@ -8,12 +8,24 @@ use super::token::{SECTION_WORDS, Spanned, Token};
 pub struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    /// Whether the text is a formula or a condition by itself, and no ISPL file.
+    alone: bool,
 }
 
 impl<'a> Lexer<'a> {
     /// Reads this span of the text.
     pub fn new(text: &'a str, span: Span) -> Lexer<'a> {
-        Lexer { text: &text[..span.end as usize], at: span.start as usize }
+        Lexer { text: &text[..span.end as usize], at: span.start as usize, alone: false }
+    }
+
+    /// Reads text that is no part of an ISPL file: `-->` is an arrow there, and names can be quoted.
+    pub fn alone(text: &'a str, span: Span) -> Lexer<'a> {
+        Lexer { alone: true, ..Lexer::new(text, span) }
+    }
+
+    /// Goes on from this byte.
+    pub fn resume_at(&mut self, at: u32) {
+        self.at = at as usize;
     }
 }
 
@@ -37,6 +49,9 @@ impl Iterator for Lexer<'_> {
                     (Some(Token::of_word(&self.text[start..start + length])), length)
                 }
                 [b'0'..=b'9', ..] => (Some(Token::Number), run(|b| b.is_ascii_digit())),
+                [b'-', b'-', b'>', ..] if self.alone => (Some(Token::Implies), 3),
+                [b'<', b'-', b'-', b'>', ..] if self.alone => (Some(Token::Iff), 4),
+                [b'"', ..] if self.alone => quoted(&self.text[start..]),
                 [b'-', b'-', ..] => (None, run(|b| b != b'\n')),
                 _ => match punctuation(rest) {
                     Some((token, length)) => (Some(token), length),
@@ -51,15 +66,31 @@ impl Iterator for Lexer<'_> {
     }
 }
 
-fn continues_name(byte: u8) -> bool {
+/// Reads a quoted name. Without its closing quote, the rest of the line is invalid.
+#[cold]
+fn quoted(rest: &str) -> (Option<Token>, usize) {
+    let mut escaped = false;
+    for (at, byte) in rest.bytes().enumerate().skip(1) {
+        match byte {
+            b'\n' => return (Some(Token::Invalid), at),
+            b'"' if !escaped => return (Some(Token::Quoted), at + 1),
+            _ => escaped = !escaped && byte == b'\\',
+        }
+    }
+    (Some(Token::Invalid), rest.len())
+}
+
+/// Whether a byte can stand in a name after its first letter.
+pub fn continues_name(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() | (byte == b'_')
 }
 
 #[inline]
 fn punctuation(rest: &[u8]) -> Option<(Token, usize)> {
     Some(match rest {
-        [b'<', b'-', b'>', ..] => (Token::Iff, 3),
-        [b'-', b'>', ..] => (Token::Implies, 2),
+        [b'<', b'-' | b'=', b'>', ..] => (Token::Iff, 3),
+        [b'=', b'=', b'>', ..] => (Token::Implies, 3),
+        [b'-' | b'=', b'>', ..] => (Token::Implies, 2),
         [b'<', b'>', ..] | [b'!', b'=', ..] => (Token::Unequal, 2),
         [b'<', b'=', ..] => (Token::AtMost, 2),
         [b'>', b'=', ..] => (Token::AtLeast, 2),
@@ -67,8 +98,8 @@ fn punctuation(rest: &[u8]) -> Option<(Token, usize)> {
         [b'>', b'>', ..] => (Token::CloseAngles, 2),
         [b'[', b'[', ..] => (Token::OpenSquares, 2),
         [b']', b']', ..] => (Token::CloseSquares, 2),
-        [b'&', b'&', ..] => (Token::And, 2),
-        [b'|', b'|', ..] => (Token::Or, 2),
+        [b'&', b'&', ..] | [b'/', b'\\', ..] => (Token::And, 2),
+        [b'|', b'|', ..] | [b'\\', b'/', ..] => (Token::Or, 2),
         [b'.', b'.', ..] => (Token::Dots, 2),
         [b'.', ..] => (Token::Dot, 1),
         [b';', ..] => (Token::Semicolon, 1),
@@ -117,6 +148,7 @@ fn symbol(rest: &str) -> (Option<Token>, usize) {
         '¬' => Token::Not,
         '∧' => Token::And,
         '∨' => Token::Or,
+        '⊕' => Token::Xor,
         '→' | '⇒' | '⟶' | '⟹' => Token::Implies,
         '↔' | '⇔' | '⟷' | '⟺' => Token::Iff,
         '⊤' => Token::True,

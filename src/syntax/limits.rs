@@ -10,6 +10,9 @@ pub const FORMULA_DEPTH: usize = 1_000;
 /// operator are free.
 pub const EXPRESSION_DEPTH: usize = 2_000;
 
+/// The operators and operands that one condition may take over from the propositions that it names.
+pub const BORROWED_SIZE: usize = 1_000_000;
+
 /// The number of values in an integer range.
 pub const RANGE_VALUES: u64 = 1 << 48;
 

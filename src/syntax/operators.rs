@@ -3,12 +3,13 @@
 //! No operator word is reserved. Operands and infix operators alternate, so a word's position
 //! settles what it is: in `W W W` the middle one is the operator.
 
+use super::brackets::{close_scopes, split_untils};
 use super::token::{Spanned, Token};
 
 /// The words that [`classify`] can turn into operators.
 pub const OPERATOR_WORDS: &[&str] = &[
     "A", "E", "X", "WX", "F", "G", "U", "W", "R", "AX", "AF", "AG", "EX", "EF", "EG", "GF", "FG",
-    "K", "GK", "GCK", "DK", "O", "LTL", "CTL",
+    "K", "GK", "GCK", "DK", "O", "LTL", "CTL", "xor",
 ];
 
 /// Turns operator words into their tokens, and `~ & |` into the connectives.
@@ -27,11 +28,12 @@ pub fn classify(text: &str, tokens: &[Spanned]) -> Vec<Spanned> {
     let mut out: Vec<Spanned> = Vec::with_capacity(tokens.len());
     let (mut after_operand, mut in_coalition) = (false, false);
     let mut in_bound = false;
+    let mut open_paths = 0usize;
     let mut rest = tokens;
     while let [current @ (start, lexed, end), tail @ ..] = rest {
         rest = tail;
         let (start, mut end, spelling) = (*start, *end, word(*current));
-        let token = match (*lexed, spelling, rest) {
+        let mut token = match (*lexed, spelling, rest) {
             (Token::Tilde, ..) => Token::Not,
             (Token::Ampersand, ..) => Token::And,
             (Token::Bar, ..) => Token::Or,
@@ -45,6 +47,17 @@ pub fn classify(text: &str, tokens: &[Spanned]) -> Vec<Spanned> {
             {
                 (end, rest) = (rest[length - 1].2, &rest[length..]);
                 token
+            }
+            (Token::OpenSquare, ..)
+                if matches!(out.last(), Some((_, Token::All | Token::Exists, _))) =>
+            {
+                Token::OpenPath
+            }
+            (Token::CloseSquare, ..) if open_paths > 0 && !in_bound => Token::ClosePath,
+            (Token::CloseSquares, ..) if open_paths > 1 && !in_coalition && end == start + 2 => {
+                out.push((start, Token::ClosePath, end));
+                open_paths -= 1;
+                Token::ClosePath
             }
             (other, "", _) => other,
             (_, "inf", _) if in_bound => Token::Infinity,
@@ -67,6 +80,18 @@ pub fn classify(text: &str, tokens: &[Spanned]) -> Vec<Spanned> {
                 _ => Token::Name,
             },
         };
+        if token == Token::Next
+            && let [
+                (_, Token::OpenSquare, _),
+                (_, Token::Not, _),
+                (_, Token::CloseSquare, close),
+                tail @ ..,
+            ] = rest
+        {
+            (token, end, rest) = (Token::StrongNext, *close, tail);
+        }
+        open_paths += usize::from(token == Token::OpenPath);
+        open_paths -= usize::from(token == Token::ClosePath);
         match token {
             Token::Less | Token::OpenAngles | Token::OpenSquares => in_coalition = true,
             Token::Name | Token::Comma => {}
@@ -76,7 +101,7 @@ pub fn classify(text: &str, tokens: &[Spanned]) -> Vec<Spanned> {
         after_operand = ends_operand(token);
         out.push((start, token, end));
     }
-    close_scopes(&out)
+    close_scopes(&split_untils(&out))
 }
 
 /// The modality that starts with `open`, and how many more tokens it takes.
@@ -94,27 +119,6 @@ fn modality(open: Token, before: Option<&Spanned>, rest: &[Spanned]) -> Option<(
         (Token::OpenSquare, CloseSquare) if !bound => Some((Token::Box, length + 1)),
         _ => None,
     }
-}
-
-/// Ends each fixpoint as far right as possible: at the bracket that closes around it.
-fn close_scopes(tokens: &[Spanned]) -> Vec<Spanned> {
-    let mut out = Vec::with_capacity(tokens.len());
-    let (mut open, mut outer, mut last) = (0, Vec::new(), 0);
-    for &(start, token, end) in tokens {
-        match token {
-            Token::Mu | Token::Nu => open += 1,
-            Token::Open => outer.push(std::mem::take(&mut open)),
-            Token::Close => {
-                out.extend(std::iter::repeat_n((last, Token::ScopeEnd, last), open));
-                open = outer.pop().unwrap_or(0);
-            }
-            _ => {}
-        }
-        out.push((start, token, end));
-        last = end;
-    }
-    out.extend(std::iter::repeat_n((last, Token::ScopeEnd, last), open));
-    out
 }
 
 fn prefix(word: &str) -> &'static [Token] {
@@ -144,6 +148,7 @@ fn infix(word: &str) -> Option<Token> {
         "U" => Some(Token::Until),
         "W" => Some(Token::WeakUntil),
         "R" => Some(Token::Release),
+        "xor" => Some(Token::Xor),
         _ => None,
     }
 }
@@ -161,11 +166,13 @@ fn attitude(word: &str) -> Option<Token> {
 
 /// Also true of tokens that fit nowhere, so that the error points at them.
 fn starts_operand(token: Token) -> bool {
-    use Token::{Ampersand, And, Bar, Close, Comma, Dot, Iff, Implies, Or};
-    !matches!(token, And | Ampersand | Or | Bar | Implies | Iff | Close | Comma | Dot)
+    use Token::*;
+    let connective = matches!(token, And | Ampersand | Or | Bar | Xor | Implies | Iff | SpotIff);
+    let until = matches!(token, Until | WeakUntil | Release | StrongRelease);
+    !(connective || until || matches!(token, Close | CloseSquare | CloseSquares | Comma | Dot))
 }
 
 fn ends_operand(token: Token) -> bool {
-    use Token::{Close, False, GreenStates, Name, RedStates, True};
-    matches!(token, Name | True | False | Close | RedStates | GreenStates)
+    use Token::{Close, ClosePath, False, GreenStates, Name, Quoted, RedStates, True};
+    matches!(token, Name | Quoted | True | False | Close | ClosePath | RedStates | GreenStates)
 }

@@ -1,12 +1,14 @@
 //! Runs the parsers, and carries on after a syntax error.
 
-use super::explain::{self, Failure};
+use super::explain;
+use super::failure::Failure;
 use super::file::File;
 use super::formula::Tree;
+use super::formula_hints::Mistake;
 use super::grammars::{formula_grammar, ispl_grammar};
 use super::lexer::{FileLexer, Lexer};
-use super::token::Token;
-use super::{Diagnostic, Source, Span, limits, operators};
+use super::token::{Spanned, Token};
+use super::{Diagnostic, Origin, Source, Span, Syntax, limits, operators, spot};
 
 /// Recovery stops once this many bytes have been parsed again.
 const RECOVERY_BYTES: usize = 64 << 20;
@@ -46,7 +48,7 @@ pub fn parse_file(source: &Source, errors: &mut Vec<Diagnostic>) -> Option<File>
             errors.push(error);
             return None;
         }
-        errors.push(explain::syntax_error(source, &failure, "file"));
+        errors.push(explain::syntax_error(source, &failure));
         if errors.len() >= limits::ERRORS || skipped.len() * source.text().len() > RECOVERY_BYTES {
             return None;
         }
@@ -94,26 +96,40 @@ fn line_around(source: &Source, failure: &Failure, tokens: FileLexer) -> Option<
 }
 
 /// Parses the formula in this span. A final `;` is ignored.
-pub fn parse_formula(source: &Source, span: Span) -> Result<Tree, Diagnostic> {
-    let mut lexed: Vec<_> = Lexer::new(source.text(), span).collect();
+pub fn parse_formula(source: &Source, span: Span, origin: Origin) -> Result<Tree, Diagnostic> {
+    parse_text(source.text(), span, origin).map_err(|failure| {
+        let stop_in = |text: &str| {
+            let whole = Span { start: 0, end: text.len() as u32 };
+            parse_text(text, whole, origin).err().map(|failure| failure.span.start)
+        };
+        let tokens = &lex(source.text(), span, origin);
+        Mistake { source, span, origin, tokens, failure: &failure, stop_in: &stop_in }.explain()
+    })
+}
+
+fn lex(text: &str, span: Span, origin: Origin) -> Vec<Spanned> {
+    let mut lexed = match origin {
+        Origin::IsplFile => Lexer::new(text, span).collect(),
+        _ if origin.syntax() == Syntax::Spot => spot::tokens(text, span),
+        _ => Lexer::alone(text, span).collect(),
+    };
     lexed.pop_if(|last| last.1 == Token::Semicolon);
-    let tokens = operators::classify(source.text(), &lexed);
+    lexed
+}
+
+fn parse_text(text: &str, span: Span, origin: Origin) -> Result<Tree, Failure> {
+    let tokens = operators::classify(text, &lex(text, span, origin));
     let mut tree = Tree::default();
-    match formula_grammar::PropertyParser::new().parse(&mut tree, tokens.iter().copied()) {
-        Ok(parsed) => {
-            (tree.logic, tree.root) = parsed;
-            Ok(tree)
-        }
-        Err(error) => Err(explain::foreign_formula(source, &lexed).unwrap_or_else(|| {
-            explain::syntax_error(source, &Failure::new(error, tokens.into_iter()), "formula")
-        })),
-    }
+    let parsed = formula_grammar::PropertyParser::new().parse(&mut tree, tokens.iter().copied());
+    (tree.logic, tree.root) = parsed.map_err(|error| Failure::new(error, tokens.into_iter()))?;
+    tree.syntax = origin.syntax();
+    Ok(tree)
 }
 
 /// Parses a condition that stands alone, as the `FinalStates` of an otherwise empty file.
 pub fn parse_finals(source: &Source) -> Result<File, Diagnostic> {
     let whole = source.span()?;
-    let mut condition: Vec<_> = Lexer::new(source.text(), whole).collect();
+    let mut condition: Vec<_> = Lexer::alone(source.text(), whole).collect();
     condition.pop_if(|last| last.1 == Token::Semicolon);
     if let Some(&(start, _, end)) = condition.iter().find(|token| token.1 == Token::Semicolon) {
         return Err(

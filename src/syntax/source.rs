@@ -48,9 +48,18 @@ impl Source {
         &self.0.text
     }
 
-    /// Whether the text starts as a JSON object does, and no ISPL file can.
+    /// Whether the text, after any comments, starts as a JSON object does and no ISPL file can.
     pub fn is_json(&self) -> bool {
-        self.text().trim_start().starts_with('{')
+        self.after_comments().starts_with('{')
+    }
+
+    /// The text from its first character that is in no comment, of whatever style, and no space.
+    pub fn after_comments(&self) -> &str {
+        let mut rest = self.text().trim_start();
+        while let Some(length) = comment_length(rest) {
+            rest = rest[length..].trim_start();
+        }
+        rest
     }
 
     /// The text of a span.
@@ -76,6 +85,16 @@ impl Source {
             std::iter::once(0).chain(later).collect()
         })
     }
+}
+
+/// The length of the comment that the text starts with, in any of the common styles.
+pub fn comment_length(text: &str) -> Option<usize> {
+    let close = match text.as_bytes() {
+        [b'/', b'*', ..] => "*/",
+        [b'/', b'/', ..] | [b'-', b'-', ..] | [b'#', ..] => "\n",
+        _ => return None,
+    };
+    Some(text.find(close).map_or(text.len(), |at| at + close.len()))
 }
 
 impl std::fmt::Debug for Source {

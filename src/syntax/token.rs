@@ -8,6 +8,8 @@ pub type Spanned = (u32, Token, u32);
 pub enum Token {
     Name,
     Number,
+    /// A name in double quotes, in a formula given by itself.
+    Quoted,
     /// A character that starts no token.
     Invalid,
     /// A whole line of `Formulae` or `Fairness`, which is parsed later.
@@ -84,12 +86,19 @@ pub enum Token {
     Ltl,
     CtlStar,
     Next,
+    /// The whole of `X[!]`.
+    StrongNext,
     WeakNext,
     Finally,
     Globally,
     Until,
     WeakUntil,
     Release,
+    /// Spot's `M`.
+    StrongRelease,
+    Xor,
+    /// `<->` as Spot reads it, on the level of `->`.
+    SpotIff,
     All,
     Exists,
     Knows,
@@ -101,6 +110,9 @@ pub enum Token {
     Mu,
     Nu,
 
+    /// The square brackets of `E[f U g]`.
+    OpenPath,
+    ClosePath,
     /// Where the body of a fixpoint ends. It has no text.
     ScopeEnd,
     /// The whole of `<>`, `<2>` or `<1/2>`.

@@ -43,7 +43,8 @@ fn every_recorded_output_is_equivalent_to_the_builtin_automaton() {
 
 /// The formula in this notation, and the names of the atoms in the order of their new numbers.
 fn written(text: &str, notation: &Notation) -> (String, Vec<String>) {
-    let free = FreeFormula::parse(&crate::syntax::Source::new("", text)).unwrap();
+    let free = FreeFormula::parse(&crate::syntax::Source::new("", text), Default::default(), true)
+        .unwrap();
     let mut formulas = Formulas::new(true);
     let formula = formulas.add(&free.formula, &Budget::default()).unwrap();
     let order = Order::of(&formulas, formula);
@@ -53,9 +54,21 @@ fn written(text: &str, notation: &Notation) -> (String, Vec<String>) {
 
 #[test]
 fn operators_that_a_tool_lacks_are_spelt_out() {
-    for formula in ["a W X b", "(X a) W b", "!(a W X b)", "!((WX a) W b)", "a R b <-> G F !c"] {
-        let (mut text, atoms) = written(formula, &Notation::LTLF);
-        assert!(!text.contains(['W', 'M']), "{text}");
+    let formulas = [
+        "a W X b",
+        "(X a) W b",
+        "!(a W X b)",
+        "!((WX a) W b)",
+        "a R b <-> G F !c",
+        "!(X a U b)",
+        "(a R X b) R c",
+    ];
+    let tools = [(Translator::Lisa, &['W', 'M'][..]), (Translator::Lydia, &['W', 'M', 'R'])];
+    for (formula, (translator, lacking)) in
+        formulas.into_iter().flat_map(|f| tools.map(|tool| (f, tool)))
+    {
+        let (mut text, atoms) = written(formula, &translator.tool().unwrap().notation);
+        assert!(!text.contains(lacking), "{text}");
         for (level, atom) in atoms.iter().enumerate() {
             text = text.replace(&format!("p{level}"), atom);
         }
@@ -71,5 +84,6 @@ fn a_chain_of_weak_untils_does_not_double() {
     };
     for formula in [chain("a# W (_)"), chain("(_) W a#")] {
         assert!(written(&formula, &Notation::LTLF).0.len() < 2000);
+        assert!(written(&formula, &super::lydia::TOOL.notation).0.len() < 2000);
     }
 }

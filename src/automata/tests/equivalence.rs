@@ -10,7 +10,8 @@ type Pair = [u32; 2];
 
 /// The atoms of a formula, and its built-in automaton.
 pub fn builtin(formula: &str, finite: bool) -> (Vec<String>, Automaton) {
-    let FreeFormula { formula, atoms } = FreeFormula::parse(&Source::new("", formula)).unwrap();
+    let FreeFormula { formula, atoms, .. } =
+        FreeFormula::parse(&Source::new("", formula), Default::default(), finite).unwrap();
     let (reading, budget) =
         (if finite { Reading::Finite } else { Reading::Infinite }, Budget::default());
     let objective = Objective::translate(&formula, reading, &budget).unwrap();

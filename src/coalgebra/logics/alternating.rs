@@ -1,5 +1,7 @@
 //! The alternating-time μ-calculus: `<<C>> X f` holds if the coalition can force `f`.
 
+use std::borrow::Cow;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -24,7 +26,7 @@ pub struct Alternating(Vec<Table>);
 impl Logic for Alternating {
     fn add(&mut self, next: &Json, names: &Names) -> Read<()> {
         let agents = names.agents.len();
-        let mut moves = vec![IndexSet::<&str, FxBuildHasher>::default(); agents];
+        let mut moves = vec![IndexSet::<Cow<str>, FxBuildHasher>::default(); agents];
         let mut rows = Vec::new();
         for row in next.list("joint moves")? {
             let [joint, to] = row.fields(["moves", "to"])?;
@@ -37,7 +39,7 @@ impl Logic for Alternating {
             let numbered = joint
                 .iter()
                 .zip(&mut moves)
-                .map(|(one, known)| Ok(known.insert_full(one.word("the name of a move")?).0));
+                .map(|(one, known)| Ok(known.insert_full(one.name("the name of a move")?).0));
             rows.push((
                 numbered.collect::<Read<Vec<_>>>()?,
                 names.state(row.required(to, "to")?)?,
@@ -46,7 +48,12 @@ impl Logic for Alternating {
         }
         rows.sort_by(|a, b| a.0.cmp(&b.0));
         let show = |joint: &[usize]| {
-            joint.iter().zip(&moves).map(|(&one, known)| known[one]).collect::<Vec<_>>().join(", ")
+            joint
+                .iter()
+                .zip(&moves)
+                .map(|(&one, known)| &*known[one])
+                .collect::<Vec<_>>()
+                .join(", ")
         };
         if let Some([_, (joint, _, row)]) = rows.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(row.error(format!("the joint move ({}) is listed twice", show(joint))));

@@ -18,8 +18,7 @@ impl Logic for Graded {
         const WHAT: &str = "a multiplicity: a natural number of at most 64 bits";
         let mut weighted = Vec::new();
         for (key, value) in next.entries("a multiplicity for each successor")? {
-            let count = value.word(WHAT)?.parse::<u64>();
-            let count = count.map_err(|_| value.error(format!("expected {WHAT}")))?;
+            let count = value.whole().ok_or_else(|| value.error(format!("expected {WHAT}")))?;
             weighted.push((names.key(next, key)?, count.into()));
         }
         self.0.push(weighted);

@@ -37,8 +37,10 @@ pub struct Names<'a> {
 impl Names<'_> {
     /// The state that a value names.
     pub fn state(&self, value: &Json) -> Read<u32> {
-        let name = value.word("the name of a state")?;
-        self.states.get(name).copied().ok_or_else(|| value.error(format!("unknown state `{name}`")))
+        const WHAT: &str = "the name of a state";
+        let name = value.word(WHAT)?;
+        let found = self.states.get(name).or_else(|| self.states.get(&*value.name(WHAT).ok()?));
+        found.copied().ok_or_else(|| value.error(format!("unknown state `{name}`")))
     }
 
     /// The states that a list names.

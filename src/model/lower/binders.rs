@@ -36,9 +36,9 @@ impl<'r> Binders<'r> {
         if self.open[binder].1 != negated {
             let message = format!("the variable `{name}` is under an odd number of negations");
             let error = Diagnostic::error(message).at(source, span);
-            return Some(Err(
-                error.note("the fixpoint need not exist; the left of `->` counts as a negation")
-            ));
+            return Some(Err(error.note(
+                "the fixpoint need not exist; `xor` and the left of `->` count as negations",
+            )));
         }
         self.uses.push((binder, span));
         Some(Ok(Formula::Variable(name.into())))
@@ -54,7 +54,9 @@ impl<'r> Binders<'r> {
         let Some(&(_, span)) = self.uses.get(mark) else { return Ok(()) };
         let single = |path: &Formula| matches!(path, Formula::Unary(Unary::Next | Unary::WeakNext, next) if next.is_state_formula());
         let (place, note) = match formula {
-            Formula::Iff(..) => ("`<->`", "that negates it too, so the fixpoint need not exist"),
+            Formula::Iff(..) => {
+                ("`<->` or `xor`", "that negates it too, so the fixpoint need not exist")
+            }
             Formula::Strategic(_, who, _) if who.bound.is_some() => (
                 "a resource bound",
                 "a bound starts afresh, so it cannot span the steps of a fixpoint",

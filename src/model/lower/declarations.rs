@@ -198,9 +198,11 @@ impl<'a> Lowering<'a> {
             let id = *self.names.propositions.entry(name).or_insert(next);
             if id == next {
                 self.propositions.push(condition);
+                self.proposition_extents.push(self.extent);
                 self.proposition_names.push(name.to_owned());
             } else {
                 self.propositions[id.0 as usize] = condition;
+                self.proposition_extents[id.0 as usize] = self.extent;
                 self.duplicate("proposition", span, "last");
             }
         }

@@ -1,9 +1,10 @@
 //! Resolves the names in expressions and checks their types.
 
+use super::lowering::Extent;
 use super::names::{ENVIRONMENT, owned_by};
 use super::pool::{Operands, Pool};
 use super::{Checked, Lowering, Reported, all};
-use crate::logic::AgentId;
+use crate::logic::{AgentId, PropositionId};
 use crate::model::{Condition, ConditionId, Domain, Term, TermId, VarId};
 use crate::syntax::file::{Expr, ExprId, Operator};
 use crate::syntax::{Span, limits};
@@ -54,6 +55,7 @@ impl Lowering<'_> {
         agent: Option<AgentId>,
         actions: bool,
     ) -> ConditionId {
+        self.extent = Extent::default();
         self.condition(id, Scope { agent, variables: true, actions }).unwrap_or(Pool::FALSE)
     }
 
@@ -91,6 +93,8 @@ impl Lowering<'_> {
             let message = format!("operators nest deeper than the limit of {limit}");
             return self.fail(self.file.span(id), message);
         }
+        self.extent.depth = self.extent.depth.max(self.depth);
+        self.extent.own += 1;
         self.depth += 1;
         let typed = self.by_operator(id, scope);
         self.depth -= 1;
@@ -111,6 +115,12 @@ impl Lowering<'_> {
             }
             Expr::Field { .. } if !scope.variables => {
                 return self.fail(span, "a constant can use only numbers and parameters");
+            }
+            Expr::Name
+                if scope.agent.is_none()
+                    && let Some(&proposition) = self.names.propositions.get(self.text(span)) =>
+            {
+                Typed::Truth(self.proposition(proposition, span)?)
             }
             Expr::Name => {
                 let variable = self.own_variable(span, scope.agent)?;
@@ -154,6 +164,22 @@ impl Lowering<'_> {
                 Typed::Number(self.pool.quotient(left, right))
             }
         })
+    }
+
+    /// The condition of an earlier proposition, which counts towards the limits as if written out.
+    fn proposition(&mut self, id: PropositionId, span: Span) -> Checked<ConditionId> {
+        let named = self.proposition_extents[id.0 as usize];
+        let depth = self.depth + named.depth;
+        let borrowed = self.extent.borrowed + named.own + named.borrowed;
+        let (excess, limit) = if depth > limits::EXPRESSION_DEPTH {
+            ("nests deeper", limits::EXPRESSION_DEPTH)
+        } else if borrowed > limits::BORROWED_SIZE {
+            ("has more operators", limits::BORROWED_SIZE)
+        } else {
+            self.extent = Extent { depth: self.extent.depth.max(depth), borrowed, ..self.extent };
+            return Ok(self.propositions[id.0 as usize]);
+        };
+        self.fail(span, format!("with its propositions written out, this condition {excess} than the limit of {limit}"))
     }
 
     fn sum(&mut self, id: ExprId, scope: Scope) -> Checked<TermId> {
@@ -259,7 +285,14 @@ impl Lowering<'_> {
         let owner = readable.find(|&owner| self.names.variables.contains_key(&(owner, name)));
         let message = format!("unknown variable `{name}`");
         let parameters = self.names.parameters.keys().copied();
+        let is_proposition = self.file.propositions.iter().any(|&(own, _)| self.text(own) == name);
         let error = match (owner, reader) {
+            (None, None) if is_proposition => {
+                self.error(span, format!("the proposition `{name}` is used before it is defined"))
+            }
+            (None, Some(_)) if is_proposition => self
+                .error(span, message)
+                .note(format!("`{name}` is a proposition, which an agent cannot read")),
             (Some(owner), _) => {
                 self.error(span, message).help(format!("write `{}.{name}`", self.agent_name(owner)))
             }
@@ -268,7 +301,10 @@ impl Lowering<'_> {
                 let known = owned_by(&self.names.variables, reader).chain(parameters);
                 self.unknown(span, message, known)
             }
-            (None, None) => self.unknown(span, message, parameters),
+            (None, None) => {
+                let known = parameters.chain(self.names.propositions.keys().copied());
+                self.unknown(span, format!("unknown variable or proposition `{name}`"), known)
+            }
         };
         Err(self.report.error(error))
     }

@@ -8,14 +8,14 @@ use super::binders::Binders;
 use super::bounds::Evaluator;
 use super::grades::grade;
 use super::names::Names;
-use super::{Checked, Report, Reported, all};
+use super::{Checked, Report, Reported, all, stray};
 use crate::logic::{
     AgentId, Binary, Bound, Coalition, Extremum, Formula, Grade, GroupKnowledge, Named, Property,
     PropositionId, Quantifier, Strategic, Unary,
 };
 use crate::syntax::bound::BoundId;
 use crate::syntax::formula::{Attitude, Infix, Logic, Prefix, Shape, SubformulaId, Tree};
-use crate::syntax::{Diagnostic, Source, Span, grouping, limits};
+use crate::syntax::{Diagnostic, Source, Span, Syntax, grouping, limits, spelling};
 
 /// Where a subformula stands.
 #[derive(Clone, Copy)]
@@ -24,6 +24,8 @@ struct Context<'t> {
     depth: usize,
     /// Under a quantifier, with no knowledge operator in between.
     on_path: bool,
+    /// The whole formula, or the operand of the nearest knowledge operator, modality or fixpoint.
+    around: SubformulaId,
     /// Under an odd number of negations.
     negated: bool,
 }
@@ -36,11 +38,13 @@ pub struct Resolver<'r> {
     report: &'r mut Report,
     in_fairness: bool,
     too_deep: bool,
-    /// The first temporal operator outside every quantifier.
-    stray: Option<Span>,
+    /// The first temporal operator outside every quantifier, and the state formula around it.
+    stray: Option<(SubformulaId, SubformulaId)>,
     binders: Binders<'r>,
     /// Where there is no ISPL model: the atoms so far, to which any other name is added.
     free_atoms: Option<&'r mut IndexSet<String>>,
+    /// How many of those, from the first, a model declares.
+    declared: usize,
 }
 
 impl<'r> Resolver<'r> {
@@ -60,12 +64,14 @@ impl<'r> Resolver<'r> {
             stray: None,
             binders: Binders::default(),
             free_atoms: None,
+            declared: 0,
         }
     }
 
-    /// Takes any name for an atom, and admits the modalities of explicit models.
-    pub fn with_free_atoms(self, atoms: &'r mut IndexSet<String>) -> Resolver<'r> {
-        Resolver { free_atoms: Some(atoms), ..self }
+    /// Takes any name for an atom, and admits the modalities of explicit models. The first
+    /// `declared` of the atoms are a model's labels.
+    pub fn with_free_atoms(self, atoms: &'r mut IndexSet<String>, declared: usize) -> Resolver<'r> {
+        Resolver { free_atoms: Some(atoms), declared, ..self }
     }
 
     pub fn property(mut self, tree: &Tree, in_fairness: bool) -> Checked<Property> {
@@ -75,14 +81,12 @@ impl<'r> Resolver<'r> {
         }
         self.in_fairness = in_fairness;
         let property = self.whole(tree)?;
-        if let Some(stray) = self.stray {
-            let error = Diagnostic::error("this temporal operator is outside every quantifier")
-                .at(self.source, stray)
-                .note("a quantifier takes only the next operand: `A p U q` is `(A p) U q`")
-                .help("bracket the whole path formula, as in `<<a>> (F p and G q)`");
-            return Err(self.report.error(error));
+        if let Some((operator, around)) = self.stray {
+            return Err(self.report.error(stray::error(self.source, tree, operator, around)));
         }
-        self.compare_with_mcmas(tree, &property);
+        if tree.syntax == Syntax::Entente {
+            self.compare_with_mcmas(tree, &property);
+        }
         Ok(property)
     }
 
@@ -91,7 +95,7 @@ impl<'r> Resolver<'r> {
         // MCMAS's reading may nest too deeply, which is no fault of the formula.
         let mut aside = Report::default();
         let mut resolver = Resolver::new(self.source, self.names, self.groups, &mut aside);
-        resolver.free_atoms = self.free_atoms.as_deref_mut();
+        (resolver.free_atoms, resolver.declared) = (self.free_atoms.as_deref_mut(), self.declared);
         let theirs = match resolver.whole(&theirs) {
             Ok(theirs) if theirs == *ours => return,
             Ok(theirs) => format!("MCMAS reads   `{theirs}`"),
@@ -106,15 +110,17 @@ impl<'r> Resolver<'r> {
     }
 
     fn whole(&mut self, tree: &Tree) -> Checked<Property> {
-        let formula =
-            self.state(tree.root, Context { tree, depth: 0, on_path: false, negated: false })?;
+        let formula = self.state(
+            tree.root,
+            Context { tree, depth: 0, on_path: false, around: tree.root, negated: false },
+        )?;
         Ok(Property { formula, starred: tree.logic != Logic::Plain })
     }
 
     /// A formula where a state formula belongs. After `LTL`, that takes an `A`.
     fn state(&mut self, id: SubformulaId, context: Context) -> Checked<Formula> {
         if context.tree.logic != Logic::Ltl {
-            return self.formula(id, Context { on_path: false, ..context });
+            return self.formula(id, Context { on_path: false, around: id, ..context });
         }
         let context = Context { on_path: true, depth: context.depth + 1, ..context };
         Ok(Formula::Paths(Quantifier::All, Box::new(self.formula(id, context)?)))
@@ -133,14 +139,14 @@ impl<'r> Resolver<'r> {
         }
         let context = Context { depth: context.depth + 1, ..context };
         if node.shape.is_temporal() && !context.on_path {
-            self.stray.get_or_insert(node.span);
+            self.stray.get_or_insert((id, context.around));
         }
         let mark = self.binders.mark();
         let formula = match node.shape {
             Shape::Truth(value) => Ok(Formula::Const(value)),
             Shape::Atom => self.atom(node.span, context),
-            Shape::Red(agent) => self.agent(agent).map(Formula::Red),
-            Shape::Green(agent) => self.agent(agent).map(Formula::Green),
+            Shape::Red(agent) => self.agent(agent, false).map(Formula::Red),
+            Shape::Green(agent) => self.agent(agent, false).map(Formula::Green),
             Shape::Prefix(prefix, operand) => self.prefix(prefix, operand, context),
             Shape::Infix(infix, left, right) => self.infix(id, infix, left, right, context),
             Shape::Attitude(attitude, name, operand) => {
@@ -166,7 +172,7 @@ impl<'r> Resolver<'r> {
     ) -> Checked<Formula> {
         let name = self.source.slice(name);
         self.binders.open(name, context.negated);
-        let body = self.formula(body, Context { on_path: false, ..context });
+        let body = self.formula(body, Context { on_path: false, around: body, ..context });
         self.binders.close();
         Ok(Formula::Fixpoint(kind, name.into(), Box::new(body?)))
     }
@@ -186,7 +192,7 @@ impl<'r> Resolver<'r> {
             return Err(self.report.error(error));
         }
         let grade = grade(self.source, text).map_err(|error| self.report.error(error));
-        let operand = self.formula(operand, Context { on_path: false, ..context });
+        let operand = self.formula(operand, Context { on_path: false, around: operand, ..context });
         Ok(build(grade?, Box::new(operand?)))
     }
 
@@ -263,7 +269,8 @@ impl<'r> Resolver<'r> {
             Attitude::CommonKnowledge => GroupKnowledge::Common,
             Attitude::DistributedKnowledge => GroupKnowledge::Distributed,
             Attitude::Knows | Attitude::Obliged => {
-                let (agent, operand) = (self.agent(name), self.state(operand, context));
+                let (agent, operand) =
+                    (self.agent(name, attitude == Attitude::Knows), self.state(operand, context));
                 let build =
                     if attitude == Attitude::Knows { Formula::Knows } else { Formula::Obliged };
                 return Ok(build(agent?, Box::new(operand?)));
@@ -274,28 +281,63 @@ impl<'r> Resolver<'r> {
     }
 
     fn atom(&mut self, span: Span, context: Context) -> Checked<Formula> {
-        let name = self.source.slice(span);
         if let Some(variable) = self.binders.variable(self.source, span, context.negated) {
             return variable.map_err(|error| self.report.error(error));
         }
-        if let Some(atoms) = &mut self.free_atoms {
-            let id = PropositionId(atoms.insert_full(name.to_owned()).0 as u32);
-            return Ok(Formula::Atom(Named { id, name: name.into() }));
-        }
-        match self.names.propositions.get(name) {
-            Some(&id) => Ok(Formula::Atom(Named { id, name: name.into() })),
-            None => Err(self.unknown(span, "proposition", self.names.propositions.keys())),
+        let written = self.source.slice(span);
+        let name = spelling::name(written);
+        let atom = |id| Ok(Formula::Atom(Named { id, name: spelling::printable(written).into() }));
+        let declared = match &self.free_atoms {
+            Some(atoms) => atoms
+                .get_index_of(&*name)
+                .filter(|&at| at < self.declared)
+                .map(|at| PropositionId(at as u32)),
+            None => self.names.propositions.get(&*name).copied(),
+        };
+        match (declared, spelling::truth(written), &mut self.free_atoms) {
+            (Some(id), ..) => atom(id),
+            (None, Some(value), _) => Ok(Formula::Const(value)),
+            (None, None, Some(atoms)) => {
+                let (at, is_new) = atoms.insert_full(name.into_owned());
+                if is_new
+                    && let Some(doubt) = spelling::glued(self.source, span, context.tree.syntax)
+                {
+                    self.report.warn(doubt);
+                }
+                atom(PropositionId(at as u32))
+            }
+            (None, None, None) => Err(self.unknown_proposition(span)),
         }
     }
 
-    fn agent(&mut self, span: Span) -> Checked<Named<AgentId>> {
+    fn unknown_proposition(&mut self, span: Span) -> Reported {
+        let (name, names) = (self.source.slice(span), self.names);
+        let (operators, rest) = spelling::leading_operators(name);
+        let help = if self.report.is_full() {
+            return Reported;
+        } else if names.propositions.contains_key(rest) {
+            format!("set the operators apart: `{operators}{rest}`")
+        } else if names.variables.keys().any(|key| key.1 == name) {
+            format!("`{name}` is a variable: name a condition on it in `Evaluation`")
+        } else {
+            return self.unknown(span, "proposition", names.propositions.keys());
+        };
+        let error =
+            Diagnostic::error(format!("unknown proposition `{name}`")).at(self.source, span);
+        self.report.error(error.help(help))
+    }
+
+    /// The agent with this name. `knows` says that it stands in `K`.
+    fn agent(&mut self, span: Span, knows: bool) -> Checked<Named<AgentId>> {
         let name = self.source.slice(span);
         match self.names.agents.get(name) {
             Some(&id) => Ok(Named { id, name: name.into() }),
             None if self.names.groups.contains_key(name) => {
-                let error = Diagnostic::error(format!("`{name}` is a group, not an agent"))
-                    .at(self.source, span)
-                    .help("the knowledge of a group is `GK`, `GCK` or `DK`");
+                let mut error = Diagnostic::error(format!("`{name}` is a group, not an agent"))
+                    .at(self.source, span);
+                if knows {
+                    error = error.help("the knowledge of a group is `GK`, `GCK` or `DK`");
+                }
                 Err(self.report.error(error))
             }
             None => Err(self.unknown(span, "agent", self.names.agents.keys())),

@@ -10,7 +10,7 @@ use crate::syntax::{Diagnostic, Source, Span};
 /// Reducing a longer fraction would take noticeable time, and cannot be interrupted.
 const MOST_DIGITS: usize = 2_000;
 
-/// The value of `3`, `1/3` or `0.25`.
+/// The value of `3`, `1/3`, `0.25` or `25e-2`.
 pub fn fraction(text: &str) -> Option<BigRational> {
     let whole = |digits: &str| {
         let plain = digits.len() <= MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
@@ -20,9 +20,12 @@ pub fn fraction(text: &str) -> Option<BigRational> {
         let below = whole(below.trim()).filter(|below| !below.is_zero())?;
         return Some(BigRational::new(whole(above.trim())?, below));
     }
-    let (units, places) = text.split_once('.').unwrap_or((text, ""));
-    let above = whole(&format!("{units}{places}"))?;
-    Some(BigRational::new(above, BigInt::from(10).pow(places.len() as u32)))
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let exponent =
+        exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() as usize <= MOST_DIGITS)?;
+    let (units, places) = digits.split_once('.').unwrap_or((digits, ""));
+    let scaled = BigRational::from(whole(&format!("{units}{places}"))?);
+    Some(scaled * BigRational::from(BigInt::from(10)).pow(exponent - places.len() as i32))
 }
 
 /// The grade of the modality at `span`.

@@ -8,6 +8,17 @@ use crate::model::{Agent, ConditionId, Variable};
 use crate::syntax::file::File;
 use crate::syntax::{Diagnostic, Source, Span};
 
+/// How large a condition is. An engine may walk a shared part once for each use.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    /// How deep its operators nest.
+    pub depth: usize,
+    /// The number of its own operators and operands.
+    pub own: usize,
+    /// The number of those in the propositions that it names.
+    pub borrowed: usize,
+}
+
 /// The state of lowering one file. Each module beside this one adds the methods for its part.
 pub struct Lowering<'a> {
     pub source: &'a Source,
@@ -19,6 +30,10 @@ pub struct Lowering<'a> {
     pub variables: Vec<Variable>,
     pub propositions: Vec<ConditionId>,
     pub proposition_names: Vec<String>,
+    /// For each proposition, how large it is with those that it names written out.
+    pub proposition_extents: Vec<Extent>,
+    /// The same, so far, for the condition at hand.
+    pub extent: Extent,
     pub groups: Vec<Vec<AgentId>>,
     /// How many operators enclose the expression at hand.
     pub depth: usize,

@@ -16,6 +16,7 @@ mod parameters;
 mod pool;
 mod read;
 mod report;
+mod stray;
 
 pub use self::free::free_property;
 pub use self::grades::{fraction, grade};

@@ -1,6 +1,7 @@
 //! Reads a whole model: parses it, and lowers its sections in order.
 
 use super::formulas::Resolver;
+use super::lowering::Extent;
 use super::names::Names;
 use super::pool::Pool;
 use super::{Lowering, Report};
@@ -8,7 +9,7 @@ use crate::logic::Property;
 use crate::model::{Ispl, Overrides, System};
 use crate::syntax::file::File;
 use crate::syntax::formula::Tree;
-use crate::syntax::{self, Diagnostic, Diagnostics, Source, Span};
+use crate::syntax::{self, Diagnostic, Diagnostics, Origin, Source, Span, spelling};
 
 impl Ispl {
     /// Parses and checks a model.
@@ -36,10 +37,14 @@ fn read(source: &Source, overrides: &Overrides) -> Result<Ispl, Diagnostics> {
 
     let mut report = Report::with_errors(errors);
     let in_file = |span: &Span| (source, Ok(*span));
-    let fairness = parse_formulas(file.fairness.iter().map(in_file), &mut report);
+    let fairness = parse_formulas(file.fairness.iter().map(in_file), Origin::IsplFile, &mut report);
     let properties = match &overrides.formulas {
-        Some(given) => parse_formulas(given.iter().map(|text| (text, text.span())), &mut report),
-        None => parse_formulas(file.formulas.iter().map(in_file), &mut report),
+        Some(given) => parse_formulas(
+            given.iter().map(|text| (text, text.span())),
+            Origin::ForIspl(overrides.syntax),
+            &mut report,
+        ),
+        None => parse_formulas(file.formulas.iter().map(in_file), Origin::IsplFile, &mut report),
     };
     if !complete {
         report.check()?;
@@ -55,6 +60,8 @@ fn read(source: &Source, overrides: &Overrides) -> Result<Ispl, Diagnostics> {
         propositions: Vec::new(),
         proposition_names: Vec::new(),
         groups: Vec::new(),
+        proposition_extents: Vec::new(),
+        extent: Extent::default(),
         depth: 0,
         too_deep: false,
     };
@@ -63,12 +70,13 @@ fn read(source: &Source, overrides: &Overrides) -> Result<Ispl, Diagnostics> {
 
 fn parse_formulas<'a>(
     places: impl Iterator<Item = (&'a Source, Result<Span, Diagnostic>)>,
+    origin: Origin,
     report: &mut Report,
 ) -> Vec<(&'a Source, Tree)> {
     let mut trees = Vec::new();
     for (source, span) in places {
-        match span.and_then(|span| syntax::parse_formula(source, span)) {
-            Ok(tree) => trees.push((source, tree)),
+        match span.and_then(|span| syntax::parse_formula(source, span, origin)) {
+            Ok(tree) => trees.push((source, tree.for_a_model())),
             Err(error) => _ = report.error(error),
         }
     }
@@ -112,6 +120,10 @@ impl<'a> Lowering<'a> {
         let places = properties.iter().map(place).collect();
         let bound_spellings =
             properties.iter().map(|(source, tree)| tree.bounds.spellings(source)).collect();
+        let finite_errors = properties
+            .iter()
+            .map(|(source, tree)| spelling::ambiguous_next(source, tree))
+            .collect();
         let properties = self.resolve(properties, false);
 
         self.report.check()?;
@@ -133,6 +145,7 @@ impl<'a> Lowering<'a> {
             properties,
             places,
             bound_spellings,
+            finite_errors,
             warnings,
             source: self.source.clone(),
         })
