@@ -18,11 +18,12 @@
 //! assert_eq!(verdicts, [true, false]);
 //! # Ok::<(), entente::Diagnostics>(())
 //! ```
+//!
+//! To build a model once and ask it many formulas, use a [`Verifier`].
 
 // Much of the crate is reached only through the commands.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod api;
 mod automata;
 mod bdd;
 mod check;
@@ -32,27 +33,42 @@ mod coalgebra;
 mod digraph;
 mod evidence;
 mod explicit;
+mod failure;
 mod games;
 mod limits;
 mod logic;
 mod memory;
 mod model;
+mod options;
 mod parity;
+mod query;
+mod race;
+#[cfg(test)]
+#[path = "../tests/common/mod.rs"]
+mod random;
 mod report;
 mod resource;
 mod sat;
 mod simulation;
+mod stop;
 mod symbolic;
 mod syntax;
+mod verifier;
 
-pub use api::Model;
 pub use automata::Translator;
-pub use check::{EngineKind, Failure, Options, Semantics, Verdict};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{Allocator, main as run_command_line};
+pub use failure::Failure;
 pub use games::Solver;
-pub use limits::{Budget, Exhausted};
+pub use limits::Budget;
 pub use model::Overrides;
+pub use options::{EngineKind, Options};
+pub use query::Semantics;
 pub use report::Report;
+pub use sat::Logic;
+pub use stop::Exhausted;
 pub use syntax::{Diagnostic, Diagnostics, Syntax};
+pub use verifier::{
+    Count, Event, Model, ParityGame, ParitySolution, SatAnswer, SatProblem, Verdict, Verifier,
+};

@@ -1,31 +1,12 @@
 //! Watching a job, and stopping it early. Every long loop polls a [`Budget`].
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 
-/// Why a job ended before its answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Exhausted {
-    /// The time limit passed.
-    #[error("out of time")]
-    Time,
-    /// The memory limit was reached.
-    #[error("out of memory")]
-    Memory,
-    /// The caller asked the job to stop.
-    #[error("interrupted")]
-    Interrupted,
-    /// A structure outgrew what Entente can hold; the text says which.
-    #[error("{0}")]
-    Capacity(String),
-    /// The chosen translator is missing or failed; the text says which, and how to install it.
-    #[error("{0}")]
-    Translator(Box<str>),
-}
+use crate::stop::{Exhausted, Stop};
 
 /// The result of work that a [`Budget`] may cut short.
-pub(crate) type Limited<T> = Result<T, Exhausted>;
+pub(crate) type Limited<T> = Result<T, Stop>;
 
 /// What a job is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,9 +47,14 @@ pub(crate) struct Progress {
 /// Runners that together hold more nodes than this (about 1 GB) are cut down to one.
 const MOST_SHARED_NODES: u64 = 1 << 24;
 
+const AT_TASK: u8 = 1;
+const CALLED_OFF: u8 = 2;
+
 #[derive(Debug, Default)]
 struct State {
     stopped: OnceLock<Exhausted>,
+    /// For a runner: [`AT_TASK`], [`CALLED_OFF`], or 0 while it builds or waits.
+    task: AtomicU8,
     phase: Mutex<Phase>,
     iterations: AtomicU64,
     nodes: AtomicU64,
@@ -103,7 +89,25 @@ impl Budget {
     /// Fails once the job has been stopped. Costs an atomic load or two.
     pub(crate) fn check(&self) -> Limited<()> {
         self.0.whole.as_ref().map_or(Ok(()), Budget::check)?;
-        self.0.stopped.get().map_or(Ok(()), |reason| Err(reason.clone()))
+        match self.0.stopped.get() {
+            Some(reason) => Err(reason.clone().into()),
+            None if self.0.task.load(Relaxed) == CALLED_OFF => Err(Stop::CalledOff),
+            None => Ok(()),
+        }
+    }
+
+    /// Begins work that can be called off without stopping the runner for good.
+    pub(crate) fn begin_task(&self) {
+        self.0.task.store(AT_TASK, Relaxed);
+    }
+
+    /// Makes [`Budget::check`] fail until the present task ends, if there is one.
+    pub(crate) fn call_off(&self) {
+        let _ = self.0.task.compare_exchange(AT_TASK, CALLED_OFF, Relaxed, Relaxed);
+    }
+
+    pub(crate) fn end_task(&self) {
+        self.0.task.store(0, Relaxed);
     }
 
     pub(crate) fn enter(&self, phase: Phase) {

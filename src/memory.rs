@@ -8,6 +8,8 @@ use std::alloc::System;
 use std::fs::read_to_string;
 use std::path::Path;
 
+use crate::stop::Exhausted;
+
 /// The default limit's share of all memory. The rest covers growth between two looks.
 const DEFAULT_PERCENT: u64 = 85;
 
@@ -71,6 +73,15 @@ pub fn can_reserve(bytes: usize) -> bool {
 pub fn stack_bytes() -> usize {
     let share = address_limit().map_or(MOST_STACK, |limit| limit.bytes / STACK_SHARE);
     share.clamp(LEAST_STACK, MOST_STACK).next_multiple_of(1 << 20) as usize
+}
+
+/// Runs `job` on a thread with such a stack, since the caller's may be too small.
+pub fn on_large_stack<T: Send>(job: impl FnOnce() -> T + Send) -> Result<T, Exhausted> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(stack_bytes()).spawn_scoped(scope, job);
+        let ending = thread.map_err(|_| Exhausted::Memory)?.join();
+        Ok(ending.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
 }
 
 /// The resident bytes.

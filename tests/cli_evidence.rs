@@ -78,7 +78,8 @@ fn tampered_results_are_not_accepted() {
     assert_eq!(replay(&saved).0, 0);
     assert_eq!(entente(&["replay", &model, "-"], &saved.to_string()).0, 2);
     for (place, value, exit, words) in [
-        ("holds", json!(false), 1, "not for this verdict"),
+        ("holds", json!(false), 1, "`min_bound` does not fit"),
+        ("evidence/holds", json!(false), 1, "not for this verdict"),
         ("min_bound", json!(7), 1, "another formula"),
         ("formula", json!("<<Ann>>[8] G top"), 1, "another formula"),
         ("evidence/starts", json!(1), 1, "leaves out an initial state"),
@@ -95,6 +96,41 @@ fn tampered_results_are_not_accepted() {
         let (code, out, err) = replay(&changed);
         assert!(code == exit && (out.clone() + &err).contains(words), "{place}: {out}{err}");
     }
+}
+
+#[test]
+fn claims_that_go_beyond_their_evidence_are_checked() {
+    let model = "tests/known/mistakes/work.ispl";
+    for (formula, place, value, words) in [
+        ("AG (goal or !goal)", "holds", json!(false), "in truth the formula is true"),
+        ("EF goal and EX !goal", "formula", json!("EF goal and EX !goal and AF goal"), "is false"),
+        ("AF goal or AG goal", "formula", json!("AF goal or AG goal or !goal"), "is true"),
+        ("<<Ann>> F goal", "satisfying_states", json!("1"), "there are 2 satisfying states"),
+    ] {
+        let mut saved = explained(&["check", model, "--count", "-f", formula]);
+        assert_eq!(entente(&["replay", model, "-"], &saved.to_string()).0, 0);
+        saved["results"][0][place] = value;
+        let (code, out, _) = entente(&["replay", model, "-"], &saved.to_string());
+        assert!(code == 1 && out.contains(words), "{formula}: {out}");
+    }
+}
+
+#[test]
+fn final_states_can_be_given_to_every_command_on_a_model() {
+    let (model, formula) = ("tests/known/mistakes/work.ispl", "<<Ann>>[?] F goal");
+    let setting = ["--final", "goal", "--semantics", "terminating", "-f", formula];
+    for (command, words) in [
+        (&["check"][..], "least bound 5"),
+        (&["bound"], "least bound 5"),
+        (&["compare"], "TRUE [5]    TRUE [5]"),
+        (&["simulate", "--steps", "1"], "the strategy plays Ann: work"),
+    ] {
+        let (code, out, err) = entente(&[command, &[model], &setting].concat(), "");
+        assert!(code == 0 && out.contains(words), "{command:?}: {out}{err}");
+    }
+    let saved = explained(&[&["check", model][..], &setting].concat()).to_string();
+    assert_eq!(entente(&["replay", model, "-", "--final", "goal"], &saved).0, 0);
+    assert_eq!(entente(&["replay", model, "-", "--final", "false"], &saved).0, 1);
 }
 
 fn pointers(value: &Value, here: String, all: &mut Vec<String>) {

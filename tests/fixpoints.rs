@@ -90,7 +90,7 @@ fn misplaced_variables_are_errors() {
         ("mu Z. !Z", "under an odd number of negations"),
         ("!nu Z. Z -> p", "under an odd number of negations"),
         ("mu Z. !nu Y. Y and Z", "under an odd number of negations"),
-        ("mu Z. p <-> EX Z", "under `<->`"),
+        ("mu Z. p <-> EX Z", "under `<->` or `xor`"),
         ("nu Z. EF Z", "not a single step"),
         ("nu Z. E X X Z", "not a single step"),
         ("nu Z. <<g>> X (Z and F p)", "not a single step"),

@@ -22,12 +22,32 @@ fn commands_print_what_is_shown() {
     trycmd::TestCases::new().case("README.md").case("docs/*.md");
 }
 
+/// The verdicts and the warning codes that the comments on a model's formulas begin with, as in
+/// `-- true` or `-- false: why`, and `-- true, with the warning vacuous`.
+fn stated(text: &str) -> (Vec<bool>, Vec<&str>) {
+    let formulas = text.split("\nFormulae").nth(1).unwrap_or_default();
+    let comments = formulas.split("-- ").skip(1);
+    let verdicts =
+        comments.filter_map(|comment| comment.split([':', ',', '\n']).next()?.parse().ok());
+    let warnings = text.split("with the warning ").skip(1);
+    let codes = warnings.filter_map(|rest| rest.split([':', ' ', '\n']).next());
+    (verdicts.collect(), codes.collect())
+}
+
+fn has_what_it_states(name: &str, text: &str) {
+    let report = check(name, text);
+    let verdicts = report.verdicts.iter().map(|verdict| verdict.holds).collect();
+    let codes = report.warnings.iter().filter_map(|warning| warning.code()).collect();
+    assert_eq!((verdicts, codes), stated(text), "{name}\n{text}");
+}
+
 #[test]
-fn models_in_the_manual_are_valid() {
+fn models_in_the_manual_have_the_verdicts_in_their_comments() {
     let mut models = 0;
-    for (name, page) in files("docs") {
+    // The tutorial's model is run by its commands.
+    for (name, page) in files("docs").filter(|(name, _)| !name.ends_with("tutorial.md")) {
         for block in page.split("```ispl\n").skip(1) {
-            check(&name, block.split("```").next().unwrap());
+            has_what_it_states(&name, block.split("```").next().unwrap());
             models += 1;
         }
     }
@@ -37,14 +57,7 @@ fn models_in_the_manual_are_valid() {
 #[test]
 fn example_models_have_the_verdicts_in_their_comments() {
     for (name, text) in files("models").filter(|(name, _)| name.ends_with(".ispl")) {
-        let comments = text.split("\nFormulae").nth(1).unwrap().split("-- ").skip(1);
-        let verdicts =
-            comments.filter_map(|comment| comment.split([':', '\n']).next()?.parse().ok());
-        let expected: Vec<bool> = verdicts.collect();
-        let report = check(&name, &text);
-        let found: Vec<bool> = report.verdicts.iter().map(|verdict| verdict.holds).collect();
-        assert_eq!(found, expected, "{name}");
-        assert!(report.warnings.is_empty(), "{name}: {:?}", report.warnings);
+        has_what_it_states(&name, &text);
     }
 }
 

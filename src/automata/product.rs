@@ -7,8 +7,9 @@ use super::diagram::{Diagrams, Id};
 use super::machine::Machine;
 use super::size_limit::SizeLimit;
 use super::{Automaton, Decision, Transition};
-use crate::limits::{Exhausted, Limited};
+use crate::limits::Limited;
 use crate::memory::stack_bytes;
+use crate::stop::Exhausted;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -46,7 +47,7 @@ fn admit_atoms(factors: &[&Automaton]) -> Limited<()> {
         Decision::Take(_) => None,
     });
     let fits = atoms.collect::<FxHashSet<_>>().len() <= stack_bytes() / FRAME_BYTES;
-    if fits { Ok(()) } else { Err(Exhausted::Memory) }
+    if fits { Ok(()) } else { Err(Exhausted::Memory.into()) }
 }
 
 /// One deterministic automaton as a machine.

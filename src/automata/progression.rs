@@ -12,7 +12,8 @@
 use super::diagram::{Diagrams, FALSE, INNER, Id, Memo, TRUE};
 use super::nnf::{Formula, Formulas, Operator};
 use super::size_limit::SizeLimit;
-use crate::limits::{Exhausted, Limited};
+use crate::limits::Limited;
+use crate::stop::{Oversize, Stop};
 use rustc_hash::FxHashMap;
 
 /// On finite words, the variable that says that the word ends with this letter.
@@ -147,9 +148,7 @@ impl<'a> Progression<'a> {
     fn literal(&mut self, level: u32, value: bool) -> Limited<Id> {
         self.variables += 1;
         if self.variables > MAX_VARIABLES {
-            return Err(Exhausted::Capacity(format!(
-                "one automaton would track more than {MAX_VARIABLES} atoms and subformulas"
-            )));
+            return Err(Stop::TooLarge(Oversize::AutomatonVariables(MAX_VARIABLES)));
         }
         self.diagrams.literal(level, value)
     }

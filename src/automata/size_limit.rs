@@ -1,6 +1,7 @@
 //! How large a construction may grow.
 
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::limits::{Budget, Limited};
+use crate::stop::{Oversize, Stop};
 
 const MAX_STATES: usize = 1 << 21;
 const MAX_NODES: usize = 1 << 25;
@@ -29,18 +30,17 @@ impl<'a> SizeLimit<'a> {
 
     /// Fails if `count` states are too many, or the job has been stopped.
     pub fn admit_states(self, count: usize) -> Limited<()> {
-        self.admit(count, self.states, "states")
+        self.admit(count, self.states, Oversize::AutomatonStates)
     }
 
     /// Fails if `count` decision nodes are too many, or the job has been stopped.
     pub fn admit_nodes(self, count: usize) -> Limited<()> {
-        self.admit(count, self.nodes, "decision nodes")
+        self.admit(count, self.nodes, Oversize::AutomatonNodes)
     }
 
-    fn admit(self, count: usize, cap: usize, what: &str) -> Limited<()> {
+    fn admit(self, count: usize, cap: usize, what: fn(usize) -> Oversize) -> Limited<()> {
         if count > cap {
-            let text = format!("the automaton of a path formula needs more than {cap} {what}");
-            return Err(Exhausted::Capacity(text));
+            return Err(what(cap).into());
         }
         self.budget.check()
     }
@@ -49,7 +49,7 @@ impl<'a> SizeLimit<'a> {
 /// Turns an attempt that outgrew its size limit into `None`.
 pub fn if_it_fits<T>(attempt: Limited<T>) -> Limited<Option<T>> {
     match attempt {
-        Err(Exhausted::Capacity(_)) => Ok(None),
+        Err(Stop::TooLarge(_)) => Ok(None),
         other => other.map(Some),
     }
 }

@@ -4,7 +4,8 @@ use super::bits::BitSet;
 use super::kernel::{Kernel, Made};
 use super::manager::Manager;
 use super::store::Edge;
-use crate::limits::{Exhausted, Limited};
+use crate::limits::Limited;
+use crate::stop::Exhausted;
 
 /// A Boolean function. Equal functions of one manager compare equal, in constant time.
 pub struct Bdd {
@@ -28,7 +29,7 @@ impl Manager {
     }
 
     pub(super) fn make(&self, operation: impl Fn(&mut Kernel) -> Made) -> Limited<Bdd> {
-        self.attempt(u64::MAX, operation)?.ok_or(Exhausted::Time)
+        self.attempt(u64::MAX, operation)?.ok_or(Exhausted::Time.into())
     }
 }
 
@@ -90,7 +91,7 @@ impl Bdd {
 
     /// Conjunction and existential quantification in one pass.
     pub fn and_exists(&self, other: &Bdd, bits: &BitSet) -> Limited<Bdd> {
-        self.try_and_exists(other, bits, u64::MAX)?.ok_or(Exhausted::Time)
+        self.try_and_exists(other, bits, u64::MAX)?.ok_or(Exhausted::Time.into())
     }
 
     /// [`Bdd::and_exists`], or `None` if that takes more than about `effort` steps.

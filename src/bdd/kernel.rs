@@ -9,7 +9,8 @@ use super::footprint;
 use super::sift::sift;
 use super::store::{Edge, Store};
 use super::thresholds::Thresholds;
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::limits::{Budget, Limited};
+use crate::stop::Exhausted;
 
 /// An operation was abandoned; [`Kernel::run`] finds out why.
 pub struct Halt;
@@ -186,7 +187,7 @@ impl Kernel {
         operation: impl Fn(&mut Kernel) -> Made,
     ) -> Limited<Option<Edge>> {
         if self.store.stack_left() < footprint::stack_for(self.store.variables()) {
-            return Err(Exhausted::Memory);
+            return Err(Exhausted::Memory.into());
         }
         let deadline = self.steps.saturating_add(effort);
         let mut was_full = false;
@@ -198,7 +199,7 @@ impl Kernel {
                 self.collect();
                 // With less to spare, nearly all the time would go to collecting.
                 if self.nodes > self.store.capacity() / 10 * 9 {
-                    return Err(Exhausted::Memory);
+                    return Err(Exhausted::Memory.into());
                 }
             }
             // An operation is broken off for sifting only if it alone outweighs all work so far.
@@ -209,7 +210,7 @@ impl Kernel {
             }
             if std::mem::take(&mut self.full) {
                 if std::mem::replace(&mut was_full, true) {
-                    return Err(Exhausted::Memory);
+                    return Err(Exhausted::Memory.into());
                 }
             } else if self.steps > deadline {
                 return Ok(None);

@@ -10,7 +10,8 @@ use super::bits::{Bit, BitSet};
 use super::kernel::Kernel;
 use super::store::Store;
 use super::thresholds::Thresholds;
-use crate::limits::{Budget, Exhausted, Limited, Phase};
+use crate::limits::{Budget, Limited, Phase};
+use crate::stop::Exhausted;
 
 pub(super) struct Shared {
     pub kernel: RefCell<Kernel>,
@@ -37,7 +38,6 @@ impl Manager {
     }
 
     /// Changes when this manager collects and sifts.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn set_thresholds(&self, thresholds: Thresholds) {
         self.0.kernel.borrow_mut().set_thresholds(thresholds);
     }

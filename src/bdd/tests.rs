@@ -4,7 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::limits::{Budget, Exhausted};
+use crate::limits::Budget;
+use crate::stop::Exhausted;
 
 fn with_manager(test: impl FnOnce(Manager) + Send) {
     let job = |manager| {
@@ -83,7 +84,7 @@ fn a_stopped_budget_ends_operations() {
     budget.stop(Exhausted::Time);
     let result =
         Manager::scope(&budget, |manager| manager.bit(manager.add_block([false])[0]).map(drop));
-    assert_eq!(result, Err(Exhausted::Time));
+    assert_eq!(result, Err(Exhausted::Time.into()));
 }
 
 #[test]

@@ -1,105 +1,97 @@
-//! From a path formula to LTL, with its state formulas labelled and turned into atoms.
+//! Fewer atoms for a path formula: each largest part without a temporal operator becomes one.
+//!
+//! Parts that hold in the same states become the same atom, and a negation stays a negation. The
+//! formula keeps its value on every path of the model, though not on other words.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
-use super::label::{Checker, Query};
-use super::objective::Goal;
-use crate::games::{Engine, Set};
+use crate::games::Set;
 use crate::limits::Limited;
-use crate::logic::{Formula, Ltl};
+use crate::logic::Ltl;
+use crate::query::Linear;
 
-struct Abstraction<'c, 'a, E: Engine> {
-    checker: &'c Checker<'a, E>,
-    query: Query<'c, E::Set>,
-    /// Whether atoms stand for what is written, and not for sets of states. What is certain at a
-    /// deadlock must not depend on which letters the model happens to have.
-    literal: bool,
-    atoms: Vec<E::Set>,
-    numbers: FxHashMap<(Option<&'a Formula>, E::Set), u32>,
+enum Part<S> {
+    /// The states, and whether the part holds in them or in all others.
+    States(S, bool),
+    Path(Ltl),
 }
 
-impl<'a, E: Engine> Abstraction<'_, 'a, E> {
-    fn atom(&mut self, written: Option<&'a Formula>, states: E::Set) -> Ltl {
-        if written.is_none() && (states.is_empty() || states == self.checker.states) {
-            return Ltl::Const(!states.is_empty());
+struct Merger<'a, S> {
+    old: &'a [S],
+    all: &'a S,
+    new: IndexSet<S, FxBuildHasher>,
+}
+
+impl<S: Set> Merger<'_, S> {
+    fn formula(&mut self, part: Part<S>) -> Ltl {
+        let (states, positive) = match part {
+            Part::Path(formula) => return formula,
+            Part::States(states, positive) => (states, positive),
+        };
+        if states.is_empty() || states == *self.all {
+            return Ltl::Const(states.is_empty() != positive);
         }
-        Ltl::Atom(*self.numbers.entry((written, states)).or_insert_with_key(|(_, states)| {
-            self.atoms.push(states.clone());
-            self.atoms.len() as u32 - 1
-        }))
+        let atom = Ltl::Atom(self.new.insert_full(states).0 as u32);
+        if positive { atom } else { !atom }
     }
 
-    fn operator(&mut self, formula: &'a Formula) -> Limited<Ltl> {
-        let operands = formula.operands().into_iter().map(|operand| self.convert(operand));
-        Ok(Ltl::like(formula, operands.collect::<Limited<_>>()?))
+    fn holding(&self, states: S, positive: bool) -> Limited<S> {
+        if positive { Ok(states) } else { self.all.minus(&states) }
     }
 
-    fn junction(&mut self, operands: &'a [Formula], conjunction: bool) -> Limited<Ltl> {
-        let (states, paths): (Vec<_>, Vec<_>) =
-            operands.iter().partition(|operand| !self.literal && operand.is_state_formula());
-        let mut parts =
-            paths.into_iter().map(|path| self.convert(path)).collect::<Limited<Vec<_>>>()?;
-        if let [single] = states[..] {
-            parts.push(self.convert(single)?);
-        } else if !states.is_empty() {
-            parts.push(self.atom(None, self.checker.junction(states, conjunction, self.query)?));
+    fn junction(&mut self, formula: &Ltl, operands: &[Ltl]) -> Limited<Part<S>> {
+        let join = if matches!(formula, Ltl::And(_)) { S::and } else { S::or };
+        let (mut paths, mut joined) = (Vec::new(), None);
+        for operand in operands {
+            joined = match (self.merge(operand)?, joined) {
+                (Part::Path(path), joined) => {
+                    paths.push(path);
+                    joined
+                }
+                (Part::States(states, positive), None) => Some((states, positive)),
+                (Part::States(a, x), Some((b, y))) => {
+                    Some((join(&self.holding(a, x)?, &self.holding(b, y)?)?, true))
+                }
+            };
         }
-        Ok(if conjunction { Ltl::And(parts) } else { Ltl::Or(parts) })
+        Ok(match joined.map(|(states, positive)| Part::States(states, positive)) {
+            Some(states) if paths.is_empty() => states,
+            states => {
+                paths.extend(states.map(|states| self.formula(states)));
+                Part::Path(formula.with_operands(paths))
+            }
+        })
     }
 
-    fn convert(&mut self, formula: &'a Formula) -> Limited<Ltl> {
-        let open = self.literal || !formula.is_state_formula();
-        Ok(match formula {
-            Formula::Const(value) => Ltl::Const(*value),
-            Formula::And(operands) if open => self.junction(operands, true)?,
-            Formula::Or(operands) if open => self.junction(operands, false)?,
-            Formula::Implies(..) | Formula::Iff(..) if open => self.operator(formula)?,
-            Formula::Not(_) | Formula::Unary(..) | Formula::Binary(..) => self.operator(formula)?,
+    fn merge(&mut self, formula: &Ltl) -> Limited<Part<S>> {
+        let operands = match formula {
+            Ltl::Const(value) => return Ok(Part::States(self.all.clone(), *value)),
+            Ltl::Atom(atom) => return Ok(Part::States(self.old[*atom as usize].clone(), true)),
+            Ltl::And(all) | Ltl::Or(all) => return self.junction(formula, all),
+            _ => formula.operands().into_iter().map(|operand| self.merge(operand)),
+        };
+        let operands: Vec<_> = operands.collect::<Limited<_>>()?;
+        Ok(match (formula, &operands[..]) {
+            (Ltl::Not(_), [Part::States(states, positive)]) => {
+                Part::States(states.clone(), !positive)
+            }
+            (Ltl::Iff(..), [Part::States(a, x), Part::States(b, y)]) => {
+                Part::States(a.minus(b)?.or(&b.minus(a)?)?, x != y)
+            }
             _ => {
-                self.atom(self.literal.then_some(formula), self.checker.label(formula, self.query)?)
+                let operands = operands.into_iter().map(|part| self.formula(part)).collect();
+                Part::Path(formula.with_operands(operands))
             }
         })
     }
 }
 
-impl<'a, E: Engine> Checker<'a, E> {
-    /// The path formula, or its negation, over labelled atoms.
-    pub fn goal(
-        &self,
-        path: &'a Formula,
-        negated: bool,
-        query: Query<E::Set>,
-    ) -> Limited<Goal<E::Set>> {
-        let (formula, abstraction) =
-            self.abstracted(path, negated, self.judges_deadlocks(), query)?;
-        Ok(Goal { formula, atoms: abstraction.atoms })
-    }
-
-    /// The same over the atoms that are written, with the text of each.
-    pub fn as_written(
-        &self,
-        path: &'a Formula,
-        negated: bool,
-        query: Query<E::Set>,
-    ) -> Limited<(Ltl, Vec<String>)> {
-        let (formula, abstraction) = self.abstracted(path, negated, true, query)?;
-        let mut names = vec![String::new(); abstraction.atoms.len()];
-        for ((written, _), number) in abstraction.numbers {
-            names[number as usize].extend(written.map(Formula::to_string));
-        }
-        Ok((formula, names))
-    }
-
-    fn abstracted<'c>(
-        &'c self,
-        path: &'a Formula,
-        negated: bool,
-        literal: bool,
-        query: Query<'c, E::Set>,
-    ) -> Limited<(Ltl, Abstraction<'c, 'a, E>)> {
-        let (query, (atoms, numbers)) = (query.everywhere(), Default::default());
-        let mut abstraction = Abstraction { checker: self, query, literal, atoms, numbers };
-        let formula = abstraction.convert(path)?;
-        Ok((if negated { Ltl::Not(Box::new(formula)) } else { formula }, abstraction))
+impl<S: Set> Linear<S> {
+    /// The formula over fewer atoms. Its own lie within `all`.
+    pub fn merged(&self, all: &S) -> Limited<Linear<S>> {
+        let mut merger = Merger { old: &self.atoms, all, new: IndexSet::default() };
+        let whole = merger.merge(&self.formula)?;
+        Ok(Linear { formula: merger.formula(whole), atoms: merger.new.into_iter().collect() })
     }
 }

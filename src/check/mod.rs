@@ -1,19 +1,16 @@
-//! Labels formulas bottom-up, by the cheapest route for each operator.
+//! Labels queries bottom-up, by the cheapest route for each game.
+//!
+//! Only `label.rs` and what lies above it see queries. The rest work on sets of states.
 
 mod abstraction;
-mod bounded;
-mod context;
-mod fixpoints;
-mod job;
+mod checker;
+mod game;
+mod knowledge;
 mod label;
-mod mu;
-mod objective;
-mod race;
+mod paths;
+mod product;
 mod vacuity;
-mod warnings;
+pub mod warnings;
 
-pub use context::Context;
-pub use fixpoints::Simple;
-pub use job::{EngineKind, Event, Failure, Options, Semantics, Verdict, prepare, require_fit, run};
-pub use label::{Checker, Query};
-pub use objective::acceptance;
+pub use checker::{Checker, Frame};
+pub use game::control;

@@ -1,10 +1,15 @@
 //! Finding formulas that hold only because a coalition leaves no outcome to judge.
+//!
+//! A winning strategy with an outcome exists exactly if some path to an outcome keeps to moves
+//! that stay winning: follow that path, and fall back on any winning strategy once the play leaves it.
 
-use super::label::{Checker, Query};
-use super::objective::{Goal, acceptance};
-use crate::games::{Arena, Attractor, Control, Cooperation, Engine, Player, Product, Set};
+use super::checker::Checker;
+use super::game::{control, narrowed};
+use crate::games::{Arena, Cooperation, Engine, Player, Product, Set};
 use crate::limits::Limited;
-use crate::logic::{AgentId, Formula, Ltl, Property, Quantifier, Strategic};
+use crate::logic::{Ltl, Temporal};
+use crate::query::{Game, Linear, Operator, Query};
+use crate::resource::Visit;
 
 /// The paths that some winning strategy permits, with Even choosing among them.
 struct Permitted<'a, A: Cooperation> {
@@ -19,7 +24,7 @@ impl<A: Cooperation> Arena for Permitted<'_, A> {
         self.winning.clone()
     }
 
-    fn force(
+    fn controllable_predecessors(
         &self,
         player: Player,
         target: &A::Set,
@@ -35,83 +40,85 @@ impl<A: Cooperation> Arena for Permitted<'_, A> {
     }
 }
 
-impl<'a, E: Engine> Checker<'a, E> {
-    /// For a property that holds: whether it would not, if its outermost coalitions had to leave
-    /// at least one outcome that ends in a final state, or that is fair.
-    pub fn is_vacuous(&self, property: &'a Property) -> Limited<bool> {
-        if self.finals.is_none() && self.fairness.is_empty() {
+impl<E: Engine> Checker<'_, E> {
+    /// For a query that holds: whether it would not, if its outermost coalitions had to leave at
+    /// least one outcome that ends in a final state, or that is fair.
+    pub(super) fn is_vacuous(&self, query: &Query) -> Limited<bool> {
+        if self.frame.finals.is_none() && self.frame.fairness.is_empty() {
             return Ok(false);
         }
         let initial = self.initial()?;
-        let query = Query { starred: property.starred, focus: Some(&initial) };
-        initial.meets(&self.hollow(&property.formula, query)?)
+        initial.meets(&self.vacuous(query, &initial)?)
     }
 
-    /// Of the states in focus where the formula holds, those where it does so vacuously.
-    fn hollow(&self, formula: &'a Formula, query: Query<E::Set>) -> Limited<E::Set> {
-        let nothing = self.states.emptied();
-        match formula {
-            Formula::And(operands) => operands
-                .iter()
-                .try_fold(nothing, |set, operand| set.or(&self.hollow(operand, query)?)),
-            Formula::Or(operands) => {
-                let hollow = operands.iter().map(|operand| self.hollow(operand, query));
-                let hollow: Vec<_> = hollow.collect::<Limited<_>>()?;
-                if hollow.iter().all(Set::is_empty) {
+    /// Of the states in focus where the query holds, those where it does so vacuously.
+    fn vacuous(&self, query: &Query, focus: &E::Set) -> Limited<E::Set> {
+        let (nothing, label) = (focus.emptied(), |operand| self.label(operand, Some(focus)));
+        match query.operator() {
+            Operator::And(operands) => {
+                operands.iter().try_fold(nothing, |set, one| set.or(&self.vacuous(one, focus)?))
+            }
+            Operator::Or(operands) => {
+                let vacuous = operands.iter().map(|operand| self.vacuous(operand, focus));
+                let vacuous: Vec<_> = vacuous.collect::<Limited<_>>()?;
+                if vacuous.iter().all(Set::is_empty) {
                     return Ok(nothing);
                 }
-                operands
-                    .iter()
-                    .zip(&hollow)
-                    .try_fold(self.states.clone(), |set, (operand, hollow)| {
-                        set.minus(&self.label(operand, query)?.minus(hollow)?)
-                    })
+                let mut pairs = operands.iter().zip(&vacuous);
+                pairs.try_fold(focus.clone(), |set, (operand, vacuous)| {
+                    set.minus(&label(operand)?.minus(vacuous)?)
+                })
             }
-            Formula::Implies(condition, operand) => {
-                let hollow = self.hollow(operand, query)?;
-                if hollow.is_empty() {
-                    Ok(hollow)
-                } else {
-                    hollow.and(&self.label(condition, query)?)
-                }
-            }
-            Formula::Strategic(Strategic::Enforce | Strategic::Group, who, path) => {
-                self.without_outcome(&who.agents, path, query)
-            }
-            Formula::Paths(Quantifier::All, path) if self.finals.is_some() => {
-                self.without_outcome(&[], path, query)
-            }
+            Operator::Implies(condition, operand) => match self.vacuous(operand, focus)? {
+                vacuous if vacuous.is_empty() => Ok(vacuous),
+                vacuous => vacuous.and(&label(condition)?),
+            },
+            Operator::Game(Game::Path(..) | Game::LinearPath(_)) => Ok(nothing),
+            Operator::Game(game) if !game.must_terminate() => self.without_outcome(game, focus),
             _ => Ok(nothing),
         }
     }
 
     /// The states in focus from which the coalition wins, but by no strategy that has an outcome.
-    fn without_outcome(
-        &self,
-        agents: &[AgentId],
-        path: &'a Formula,
-        query: Query<E::Set>,
-    ) -> Limited<E::Set> {
-        let control = Control::Coalition(agents.to_vec());
-        let impossible = Goal { formula: Ltl::Const(false), atoms: Vec::new() };
-        let evaded = self.win(&control, &impossible, query.focus)?;
-        let evaded = evaded.and(query.focus.unwrap_or(&self.states))?;
+    fn without_outcome(&self, game: &Game<Query>, focus: &E::Set) -> Limited<E::Set> {
+        let coalition = game.coalition().unwrap_or_default().to_vec();
+        let on = |objective| match game {
+            Game::Finite { limits, duty, .. } => Game::Finite {
+                coalition: coalition.clone(),
+                limits: limits.clone(),
+                objective,
+                duty: *duty,
+            },
+            Game::AllTraces(_) => Game::AllTraces(objective),
+            _ => Game::Parity { coalition: coalition.clone(), objective },
+        };
+        let impossible = on(Linear { formula: Ltl::Const(false), atoms: Vec::new() });
+        let evaded = self.won(&impossible, Some(focus))?.and(focus)?;
         if evaded.is_empty() {
             return Ok(evaded);
         }
-        let goal = self.goal(path, false, query)?;
-        let objective = self.translate(&control, &goal.formula)?;
-        let product = &self.engine.product(&control, &objective, &goal.atoms, query.focus)?;
-        let winning = &self.win_product(&control, product, &objective, None)?;
-        let permitted = Permitted { arena: product, winning };
-        let genuine = if let Some(finals) = &self.finals {
-            let goal = &product.lift(finals)?.and(winning)?;
-            Attractor { player: Player::Even, goal, through: winning, focus: None }
-                .solve(&permitted)?
+        let linear = self.labelled(game)?.objective().map_or_else(Linear::clone, Linear::from);
+        let (game, control) = (on(linear.clone()), control(game));
+        let objective = self.translate(&control, &linear.formula)?;
+        let product = &self.engine.product(&control, &objective, &linear.atoms, Some(focus))?;
+        let (starts, finals) = (&product.starts(&evaded)?, &self.lifted_finals(product)?);
+        let genuine = if let Some(limits) = game.limits() {
+            let safety = &narrowed(product, &self.safety(product, &objective)?)?;
+            let visit = Visit { every_play: false, ..self.visit(product, safety, finals) };
+            // A doubt is no ground for a warning.
+            visit.affordable(limits, starts)?.unwrap_or_else(|| starts.clone())
         } else {
-            let (fairness, nothing) = (self.lifted_fairness(product)?, winning.emptied());
-            let outcome = acceptance(product, &objective)?.and_recurring(&fairness, winning)?;
-            self.options.solver.solve(&permitted, &outcome, [&nothing, &nothing])?
+            let winning = &self.won_in_product(&game, product, &objective, None)?;
+            let permitted = Permitted { arena: product, winning };
+            if game.is_finite() {
+                let ending =
+                    Temporal::Until { through: winning.clone(), goal: finals.and(winning)? };
+                ending.solve(&permitted, Some(starts))?
+            } else {
+                let (fairness, nothing) = (self.lifted_fairness(product)?, winning.emptied());
+                let outcome = product.acceptance(&objective)?.and_recurring(&fairness, winning)?;
+                self.solver.solve(&permitted, &outcome, [&nothing, &nothing])?
+            }
         };
         evaded.minus(&product.started(&genuine)?)
     }

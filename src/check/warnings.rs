@@ -1,13 +1,14 @@
-//! The wording of warnings about a model's behaviour.
+//! Warnings about a model's behaviour, and about verdicts that may mislead.
 
 use std::collections::BTreeSet;
 
-use super::bounded::bounded_parts;
-use super::label::Checker;
+use super::checker::Checker;
 use crate::games::{Engine, Fault, FaultKind, Set, Trace};
 use crate::limits::Limited;
-use crate::logic::{AgentId, Property};
+use crate::logic::{AgentId, Formula};
 use crate::model::{Ispl, System};
+use crate::query::{Game, Operator, Query, Semantics, Setting, Specification};
+use crate::stop::Stop;
 use crate::syntax::Diagnostic;
 
 /// A longer trace is shown by its two ends.
@@ -20,6 +21,7 @@ fn show_trace(system: &System, trace: &Trace) -> String {
     format!("a shortest way there takes {steps} step{}{lines}", if steps == 1 { "" } else { "s" })
 }
 
+/// A reachable deadlock or overflow.
 pub fn fault(model: &Ispl, fault: &Fault) -> Diagnostic {
     let system = &model.system;
     let (code, span, message, effect) = match fault.kind {
@@ -52,21 +54,12 @@ pub fn fault(model: &Ispl, fault: &Fault) -> Diagnostic {
 }
 
 /// The reasons why plays may not count as the modeller expects.
-pub fn about_plays(checkers: &[Checker<impl Engine>], model: &Ispl) -> Limited<Vec<Diagnostic>> {
-    let mut all = Vec::new();
-    for checker in checkers {
-        all.extend(about_outcomes(checker)?);
-    }
-    all.extend(about_idling(&checkers[0], model)?);
-    Ok(all)
-}
-
-fn about_outcomes(checker: &Checker<impl Engine>) -> Limited<Vec<Diagnostic>> {
+pub fn about_outcomes(checker: &Checker<impl Engine>) -> Limited<Vec<Diagnostic>> {
     let (system, initial, mut all) = (checker.system, checker.initial()?, Vec::new());
     if initial != checker.engine.initial() {
         all.push(no_fair_path(initial.is_empty()));
     }
-    if let Some(finals) = &checker.finals {
+    if let Some(finals) = &checker.frame.finals {
         if !system.fairness.is_empty() {
             all.push(Diagnostic::warning(
                 "fairness-ignored",
@@ -78,10 +71,26 @@ fn about_outcomes(checker: &Checker<impl Engine>) -> Limited<Vec<Diagnostic>> {
     Ok(all)
 }
 
-fn about_idling(checker: &Checker<impl Engine>, model: &Ispl) -> Limited<Vec<Diagnostic>> {
+/// The reasons why the bounds in these formulas may not limit what the modeller expects.
+pub fn about_bounds(
+    checker: &Checker<impl Engine>,
+    model: &Ispl,
+    specifications: &[Specification],
+) -> Limited<Vec<Diagnostic>> {
     let (system, mut all) = (checker.system, Vec::new());
-    let bounded = model.properties.iter().flat_map(|property| bounded_parts(&property.formula));
-    let paying: BTreeSet<AgentId> = bounded.flat_map(|(who, _)| &who.agents).copied().collect();
+    let parts = specifications.iter().flat_map(|one| one.property.formula.subformulas());
+    let bounded = parts.filter_map(|part| match part {
+        Formula::Strategic(_, who, _) if who.bound.is_some() => Some(who),
+        _ => None,
+    });
+    let (bounded, mut lines): (Vec<_>, _) =
+        (bounded.collect(), system.agents.iter().flat_map(|agent| &agent.costs));
+    if !bounded.is_empty() && lines.all(|line| line.amounts.iter().all(|&amount| amount == 0)) {
+        let message = "no action of the model costs anything, so a resource bound limits nothing";
+        all.push(Diagnostic::warning("no-costs", message).help("give an agent a `Costs` section"));
+    }
+    let limited = bounded.into_iter().filter(|who| who.is_bounded());
+    let paying: BTreeSet<AgentId> = limited.flat_map(|who| &who.agents).copied().collect();
     for id in paying {
         let agent = &system.agents[id.0 as usize];
         if !agent.costs.is_empty() && !checker.can_idle(id)? {
@@ -107,17 +116,62 @@ fn no_fair_path(at_all: bool) -> Diagnostic {
         .help("check that all Fairness conditions can recur on one path")
 }
 
-pub fn vacuous(property: &Property, finite: bool) -> Diagnostic {
-    let reason = if finite { "avoid every final state" } else { "make every outcome unfair" };
-    Diagnostic::warning(
-        "vacuous",
-        format!("`{property}` holds only because the coalition can {reason}"),
-    )
+/// For a formula that holds, with the bound `least` for its `[?]`: a reason to doubt that it says
+/// what was meant.
+pub fn about_verdict(
+    checker: &Checker<impl Engine>,
+    specification: &Specification,
+    least: Option<u64>,
+) -> Limited<Option<Diagnostic>> {
+    let (Setting { semantics, .. }, property) = (specification.setting, &specification.property);
+    let holds = match least {
+        Some(least) => format!("`{property}` holds with the bound {least}"),
+        None => format!("`{property}` holds"),
+    };
+    const TERMINATING: &str =
+        "with `--semantics terminating`, a coalition must reach a final state";
+    let query = specification.settled(least);
+    if checker.is_vacuous(&query)? {
+        let reason = if semantics.is_finite() {
+            "avoid every final state"
+        } else {
+            "make every outcome unfair"
+        };
+        let message = format!("{holds} only because the coalition can {reason}");
+        let warning = Diagnostic::warning("vacuous", message);
+        return Ok(Some(if has_duty(&query) { warning.help(TERMINATING) } else { warning }));
+    }
+    if semantics != Semantics::Finite || !has_duty(&query) {
+        return Ok(None);
+    }
+    let setting = Setting { semantics: Semantics::Terminating, ..specification.setting };
+    let Ok(stricter) = Specification::new(property.clone(), setting) else { return Ok(None) };
+    match checker.holds(&stricter.settled(least)) {
+        // A doubt is no ground for a warning.
+        Ok(true) | Err(Stop::TooLarge(_)) => Ok(None),
+        Ok(false) => {
+            let message =
+                format!("{holds} only because plays that never reach a final state do not count");
+            Ok(Some(Diagnostic::warning("unfinished", message).help(TERMINATING)))
+        }
+        Err(reason) => Err(reason),
+    }
+}
+
+/// Whether the query rests on a coalition's ability on finite traces, at its Boolean top.
+fn has_duty(query: &Query) -> bool {
+    match query.operator() {
+        Operator::And(all) | Operator::Or(all) => all.iter().any(has_duty),
+        Operator::Implies(_, then) => has_duty(then),
+        operator => matches!(operator, Operator::Game(Game::Finite { .. })),
+    }
 }
 
 fn no_final_state(declared: bool) -> Diagnostic {
     let cause =
         if declared { "no final state is reachable" } else { "the model has no `FinalStates`" };
-    let message = format!("{cause}, so there is no finite trace and every coalition wins");
+    let message = format!("{cause}, so there is no finite trace");
     Diagnostic::warning("no-final-state", message)
+        .note("every coalition wins under `finite`, and none under `terminating`")
+        .help("say where traces end, with `FinalStates` or `--final`")
 }

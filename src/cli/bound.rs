@@ -2,14 +2,13 @@
 
 use std::time::Instant;
 
-use super::check::{Format, present, verify_all};
-use super::model::ModelArguments;
+use super::check::{Format, present};
+use super::model::{ModelArguments, verify_all};
 use super::options::{named, whole_number};
 use super::showing::Showing;
 use super::supervisor::{Limits, Worker, supervise};
 use super::{Exit, output, search};
-use crate::logic::{Bound, Formula, Property};
-use crate::report::search::{Range, SearchReport, Step};
+use crate::report::search::{Range, SearchEvent, SearchReport};
 use crate::syntax::{Diagnostic, Diagnostics};
 
 /// The arguments of `bound`.
@@ -48,20 +47,15 @@ pub fn run(arguments: &Arguments) -> Exit {
     }
 }
 
-fn asks_least(property: &Property) -> bool {
-    matches!(&property.formula, Formula::Strategic(_, coalition, _) if coalition.bound == Some(Bound::Least))
-}
-
 fn over_bounds(arguments: &Arguments) -> Exit {
     let format = if arguments.json { Format::Json } else { Format::Text };
     let Arguments { model: given, showing, .. } = arguments.clone();
     let subject = ("bound", &*arguments.model.model);
     present(subject, format, &arguments.showing, &arguments.limits, move |worker| {
         let options = showing.prepare(&given.model, &[], given.options(&worker.budget))?;
-        let mut model = given.read()?;
-        let asking = (0..model.properties.len()).filter(|&at| asks_least(&model.properties[at]));
-        model.select(&asking.collect::<Vec<_>>());
-        if model.properties.is_empty() {
+        let mut model = given.read(&worker.budget)?;
+        model.select(|_, property| property.asks_least());
+        if model.formulas.is_empty() {
             let error = Diagnostic::error("nothing to search for: no formula has the bound `[?]`")
                 .help("write one, as in `<<a>>[?] F goal`, or give `--param NAME=LO..HI`");
             return Err(Diagnostics::from(error).into());
@@ -72,15 +66,15 @@ fn over_bounds(arguments: &Arguments) -> Exit {
 
 fn over_parameter(arguments: &Arguments, range: Range) -> Exit {
     let (start, mut report) = (Instant::now(), SearchReport::new(range.clone()));
-    let show = |step: Step| {
-        if let Step::Warning(warning) = &step {
+    let show = |step: SearchEvent| {
+        if let SearchEvent::Warning(warning) = &step {
             output::diagnostic(warning);
         }
         report.line(&step).filter(|_| !arguments.json).iter().for_each(|line| output::result(line));
         report.record(step);
     };
     let Arguments { model: given, showing, .. } = arguments.clone();
-    let job = move |worker: &Worker<Step>| {
+    let job = move |worker: &Worker<SearchEvent>| {
         let options = showing.prepare(&given.model, &[], given.options(&worker.budget))?;
         search::run(&given, &range, options, worker)
     };

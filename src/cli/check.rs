@@ -3,16 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::model::{ModelArguments, verify};
+use super::model::{ModelArguments, verify_all};
 use super::showing::Showing;
 use super::supervisor::{Limits, Stage, Worker, supervise};
-use super::{Exit, files, listed, output, refuse_if};
-use crate::check::{Event, Failure, Options};
-use crate::limits::{Budget, Exhausted};
+use super::{Exit, files, output};
+use crate::failure::Failure;
+use crate::limits::Budget;
 use crate::model::Ispl;
+use crate::options::Options;
 use crate::report::picture::Picture;
 use crate::report::{Report, dot, json, mcmas, text};
+use crate::stop::Stop;
 use crate::syntax::{Diagnostic, Diagnostics};
+use crate::verifier::{Event, Verifier};
 
 /// `--format`.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -58,16 +61,15 @@ pub fn run(arguments: &Arguments) -> Exit {
         let options = Options { count, count_reachable, ..model.options(&worker.budget) };
         let exports = [export_model.as_deref(), export_game.as_deref()];
         let options = showing.prepare(&model.model, &exports, options)?;
-        let source = model.source()?;
-        if source.is_json() {
-            refuse_if(export_model.is_some(), "`--export-model` is only for ISPL models")?;
-            return listed::verify(&model, &source, export_game.as_deref(), options, worker);
-        }
-        refuse_if(export_game.is_some(), "`--export-game` is only for JSON models")?;
-        let model = model.parse(source)?;
+        let model = model.read(&worker.budget)?;
         if let Some(path) = &export_model {
             worker.begin(Stage::Building);
-            export(&model, path, &worker.budget)?;
+            export(model.ispl("`--export-model`")?, path, &worker.budget)?;
+        }
+        if let Some(path) = &export_game {
+            worker.begin(Stage::Building);
+            let game = Verifier::unbuilt(&model, &options).parity_game(&options)?;
+            files::write(path, &game.to_string())?;
         }
         verify_all(model, &options, worker)
     })
@@ -75,7 +77,7 @@ pub fn run(arguments: &Arguments) -> Exit {
 
 fn export(model: &Ispl, path: &Path, budget: &Budget) -> Result<(), Failure> {
     let picture = Picture::of_model(&model.system, budget).map_err(|reason| match reason {
-        Exhausted::Capacity(size) => {
+        Stop::TooLarge(size) => {
             let error = Diagnostic::error(format!("the model is too large to draw: {size}"));
             Diagnostics::from(error.help("`entente simulate` steps through a model of any size"))
                 .into()
@@ -83,16 +85,6 @@ fn export(model: &Ispl, path: &Path, budget: &Budget) -> Result<(), Failure> {
         other => Failure::from(other),
     })?;
     Ok(files::write(path, &dot::write([(vec![model.source.name().to_owned()], picture)]))?)
-}
-
-/// The job of checking each formula once.
-pub fn verify_all(model: Ispl, options: &Options, worker: &Worker<Event>) -> Result<(), Failure> {
-    let of = model.properties.len();
-    let stages = (1..=of).map(|number| Stage::Formula { number, of });
-    let ending = verify(&model, options, worker, stages, |event| worker.tell(event));
-    // The process is about to end, and freeing a large model would only delay that.
-    std::mem::forget(model);
-    ending
 }
 
 /// Runs a job that gives verdicts, and prints them. `subject` is the command and its model.

@@ -2,24 +2,23 @@
 
 use std::time::Instant;
 
-use super::model::{ModelArguments, verify};
+use super::model::{ModelArguments, verify_all};
 use super::showing::Showing;
-use super::supervisor::{Limits, Stage, Worker, supervise};
+use super::supervisor::{Limits, Worker, supervise};
 use super::{Exit, output};
-use crate::check::{Event, Failure, Options};
-use crate::model::Ispl;
+use crate::failure::Failure;
+use crate::options::Options;
+use crate::query::Semantics;
 use crate::report::{Report, comparison};
 use crate::syntax::{Diagnostic, Diagnostics};
+use crate::verifier::Event;
 
 /// The arguments of `compare`.
 #[derive(Clone, clap::Args)]
-#[command(mut_arg("semantics", |argument| argument.hide(true)))]
+#[command(mut_arg("semantics", |argument| argument.help("The kind of finite traces: finite or terminating [default: finite]").hide_possible_values(true)))]
 pub struct Arguments {
     #[command(flatten)]
     model: ModelArguments,
-    /// The final states, as a condition like those in Evaluation; replaces the model's FinalStates
-    #[arg(long = "final", value_name = "CONDITION")]
-    finals: Option<String>,
     /// Count the reachable states, and those that satisfy each formula
     #[arg(long)]
     count: bool,
@@ -38,24 +37,20 @@ impl Arguments {
         let options =
             Options { both: true, count: self.count, ..self.model.options(&worker.budget) };
         let options = self.showing.prepare(&self.model.model, &[], options)?;
-        if options.semantics.is_some() {
+        if options.semantics == Some(Semantics::Infinite) {
             return refuse(Diagnostic::error(
-                "`compare` uses both semantics, so it takes no `--semantics`",
+                "`compare` always uses infinite traces; its `--semantics` chooses the finite ones",
             ));
         }
-        let overrides =
-            self.finals.iter().fold(self.model.overrides(), |all, text| all.finals(text));
-        let model = Ispl::read(self.model.source()?, &overrides)?;
-        if model.system.finals.is_none() {
+        let model = self.model.read(&worker.budget)?;
+        if model.ispl("`compare`")?.system.finals.is_none() {
             let error =
                 Diagnostic::error("the model has no `FinalStates`, so it has no finite traces");
             return refuse(
                 error.help("say where they end, as in `--final 'Environment.step = 10'`"),
             );
         }
-        let of = model.properties.len();
-        let stages = (1..=of).flat_map(|number| [Stage::Formula { number, of }; 2]);
-        verify(&model, &options, worker, stages, |event| worker.tell(event))
+        verify_all(model, &options, worker)
     }
 }
 

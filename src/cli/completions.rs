@@ -1,6 +1,5 @@
 //! `entente completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::{Exit, output};
@@ -12,16 +11,11 @@ pub struct Arguments {
     shell: Shell,
 }
 
-/// Prints the script.
-pub fn run(arguments: &Arguments) -> Exit {
+/// Prints the script for `command`.
+pub fn run(arguments: &Arguments, mut command: clap::Command) -> Exit {
     // The generator panics if a write fails, so it must not see a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(
-        arguments.shell,
-        &mut super::Arguments::command(),
-        "entente",
-        &mut script,
-    );
+    clap_complete::generate(arguments.shell, &mut command, "entente", &mut script);
     output::result(String::from_utf8_lossy(&script).trim_end());
     Exit::Holds
 }

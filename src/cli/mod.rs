@@ -4,9 +4,9 @@ mod bound;
 mod check;
 mod compare;
 mod completions;
+mod exit;
 mod files;
 mod input;
-mod listed;
 mod model;
 mod options;
 mod output;
@@ -24,11 +24,11 @@ use std::io::Write;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::{ArgAction, Parser, Subcommand};
+use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 
 pub use supervisor::Allocator;
 
-use crate::syntax::{Diagnostic, Diagnostics};
+use exit::Exit;
 
 /// A symbolic verifier for multi-agent systems.
 #[derive(Parser)]
@@ -74,21 +74,6 @@ enum Command {
     Completions(completions::Arguments),
 }
 
-/// How a command ended.
-#[derive(Clone, Copy)]
-enum Exit {
-    Holds = 0,
-    Fails = 1,
-    BadInput = 2,
-    Exhausted = 3,
-    /// What Rust gives for a panic on the main thread.
-    Bug = 101,
-    /// What a shell reports for a program that SIGINT ended.
-    Interrupted = 130,
-    /// Likewise for SIGPIPE.
-    ClosedPipe = 141,
-}
-
 fn start_log(verbosity: u8) {
     use log::LevelFilter::{Debug, Info, Off, Trace};
     let start = Instant::now();
@@ -113,7 +98,7 @@ fn clear_status_on_panic() {
 /// Runs the command that the process's arguments name. Not part of the library's interface.
 pub fn main() -> ExitCode {
     let exit = match Arguments::try_parse() {
-        Err(error) => usage::refuse(error),
+        Err(error) => usage::refuse(error, Command::has_subcommand),
         Ok(Arguments { command, verbose }) => {
             start_log(verbose);
             clear_status_on_panic();
@@ -126,14 +111,11 @@ pub fn main() -> ExitCode {
                 Command::Simulate(arguments) => simulate::run(&arguments),
                 Command::Replay(arguments) => replay::run(&arguments),
                 Command::Sat(arguments) => sat::run(&arguments),
-                Command::Completions(arguments) => completions::run(&arguments),
+                Command::Completions(arguments) => {
+                    completions::run(&arguments, Arguments::command())
+                }
             }
         }
     };
     ExitCode::from(exit as u8)
-}
-
-/// Fails with an error that has no place in a text, if `is_wrong`.
-fn refuse_if(is_wrong: bool, message: &str) -> Result<(), Diagnostics> {
-    if is_wrong { Err(Diagnostic::error(message).into()) } else { Ok(()) }
 }

@@ -1,12 +1,14 @@
 //! The values of options that mean the same in every command.
 
-use crate::check::{EngineKind, Semantics};
+use crate::options::EngineKind;
+use crate::query::Semantics;
 
 /// `--semantics`.
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Traces {
     Infinite,
     Finite,
+    Terminating,
 }
 
 impl From<Traces> for Semantics {
@@ -14,6 +16,7 @@ impl From<Traces> for Semantics {
         match traces {
             Traces::Infinite => Semantics::Infinite,
             Traces::Finite => Semantics::Finite,
+            Traces::Terminating => Semantics::Terminating,
         }
     }
 }
@@ -21,6 +24,7 @@ impl From<Traces> for Semantics {
 /// `--engine`.
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Engine {
+    Auto,
     Symbolic,
     Explicit,
     Local,
@@ -30,6 +34,7 @@ pub enum Engine {
 impl From<Engine> for EngineKind {
     fn from(engine: Engine) -> EngineKind {
         match engine {
+            Engine::Auto => EngineKind::Auto,
             Engine::Symbolic => EngineKind::Symbolic,
             Engine::Explicit => EngineKind::Explicit,
             Engine::Local => EngineKind::Local,

@@ -7,11 +7,13 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indexmap::IndexSet;
 
 use super::supervisor::{Limits, Stage, Worker, supervise};
-use super::{Exit, files, input, output, refuse_if};
-use crate::check::Failure;
+use super::{Exit, files, input, output};
+use crate::failure::Failure;
+use crate::options::Options;
 use crate::report::satisfiability::SatReport;
-use crate::sat::{self, Logic, Question};
-use crate::syntax::{Diagnostic, Diagnostics};
+use crate::sat::Logic;
+use crate::syntax::Diagnostic;
+use crate::verifier::SatProblem;
 
 /// The arguments of `sat`.
 #[derive(Clone, clap::Args)]
@@ -68,13 +70,11 @@ enum Told {
 }
 
 impl Arguments {
-    fn read(&self) -> Result<Question, Diagnostics> {
-        let is_game = self.logic.is_none_or(|logic| logic == Logic::Atl);
-        refuse_if(self.agents.is_some() && !is_game, "`--agents` is only for the logic `atl`")?;
+    fn read(&self) -> Result<SatProblem, Failure> {
         let file = input::formula_file(&self.formula).unwrap_or(Path::new(""));
         files::admit(self.model.as_deref().as_slice(), file)?;
         let source = input::formula(&self.formula)?;
-        Question::read(
+        SatProblem::read(
             &source,
             self.syntax.into(),
             self.logic,
@@ -83,20 +83,23 @@ impl Arguments {
     }
 
     fn decide(&self, worker: &Worker<Told>) -> Result<(), Failure> {
-        let (start, question) = (Instant::now(), self.read()?);
-        question.warnings.iter().for_each(|warning| worker.tell(Told::Warning(warning.clone())));
+        let (start, problem) = (Instant::now(), self.read()?);
+        problem.warnings().iter().for_each(|warning| worker.tell(Told::Warning(warning.clone())));
         worker.begin(Stage::Solving);
-        let answer = sat::decide(&question, !self.valid, self.model.is_some(), &worker.budget)?;
+        let (explain, budget) = (self.model.is_some(), worker.budget.clone());
+        let (question, options) = (&problem.0, &Options { explain, budget, ..Options::default() });
+        let answer =
+            if self.valid { problem.valid(options) } else { problem.satisfiable(options) }?;
         let model = self.model.as_ref().zip(answer.model.as_ref());
-        let written = model.map(|(path, model)| files::write(path, &model.text)).transpose();
+        let written = model.map(|(path, text)| files::write(path, text)).transpose();
         let model = model.filter(|_| written.is_ok());
         worker.tell(Told::Answer(SatReport {
-            formula: question.formula.to_string(),
+            formula: question.specification.property.to_string(),
             logic: question.logic,
-            agents: question.agents,
+            agents: question.agents.clone(),
             asks_validity: self.valid,
-            holds: answer.exists != self.valid,
-            model: model.map(|(path, model)| (path.display().to_string(), model.states)),
+            holds: answer.holds,
+            model: model.map(|(path, _)| (path.display().to_string(), answer.states)),
             time: start.elapsed(),
         }));
         Ok(written.map(drop)?)

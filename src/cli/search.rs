@@ -4,16 +4,17 @@ use rustc_hash::FxHashSet;
 
 use super::model::{ModelArguments, verify};
 use super::supervisor::{Stage, Worker};
-use crate::check::{Event, Failure, Options, Verdict};
-use crate::model::Ispl;
-use crate::report::search::{Range, Step};
+use crate::failure::Failure;
+use crate::options::Options;
+use crate::report::search::{Range, SearchEvent};
 use crate::resource::{Bisection, Finding};
 use crate::syntax::{Diagnostic, Diagnostics};
+use crate::verifier::{Event, Model, Verdict, Verifier};
 
 struct Search<'a> {
     range: &'a Range,
     options: Options,
-    worker: &'a Worker<Step>,
+    worker: &'a Worker<SearchEvent>,
     /// The formulas, until the first probe has said which semantics applies.
     unannounced: Option<Vec<String>>,
     /// One for each formula.
@@ -40,10 +41,10 @@ pub fn run(
     given: &ModelArguments,
     range: &Range,
     options: Options,
-    worker: &Worker<Step>,
+    worker: &Worker<SearchEvent>,
 ) -> Result<(), Failure> {
     let name = &range.name;
-    if given.settings.iter().any(|setting| setting.name == *name) {
+    if given.changes.settings.iter().any(|setting| setting.name == *name) {
         let error =
             Diagnostic::error(format!("`{name}` is both set by -D and searched by --param"));
         return Err(Diagnostics::from(error).into());
@@ -55,15 +56,17 @@ pub fn run(
     };
     let read = |value| {
         worker.begin(Stage::Reading);
-        let model = Ispl::read(source.clone(), &given.overrides().parameter(name, value));
-        model.map_err(|errors| naming(value, errors.into()))
+        let model =
+            Model::read(source.clone(), &given.overrides().parameter(name, value), &worker.budget);
+        model.map_err(|failure| naming(value, failure))
     };
 
     let first = read(range.low)?;
-    let formulas = first.properties.iter().zip(&first.bound_spellings);
-    let formulas = formulas.map(|(property, bounds)| property.with_spellings(bounds).to_string());
+    let formulas = first.formulas.iter();
+    let formulas =
+        formulas.map(|one| one.property.with_spellings(&one.bound_spellings).to_string());
     let unannounced = Some(formulas.collect());
-    let bisections = vec![Bisection::new(range.low, range.high); first.properties.len()];
+    let bisections = vec![Bisection::new(range.low, range.high); first.formulas.len()];
     let mut search =
         Search { range, options, worker, unannounced, bisections, warned: FxHashSet::default() };
 
@@ -78,38 +81,40 @@ pub fn run(
 
 impl Search<'_> {
     /// Checks the formulas that want `value`, on the model that has it.
-    fn probe(&mut self, mut model: Ispl, value: i64) -> Result<(), Failure> {
+    fn probe(&mut self, mut model: Model, value: i64) -> Result<(), Failure> {
         let of = self.bisections.len();
         let wanting: Vec<usize> =
             (0..of).filter(|&at| self.bisections[at].wanted() == Some(value)).collect();
-        model.select(&wanting);
+        model.select(|at, _| wanting.contains(&at));
         let stages = wanting.iter().map(|at| Stage::Formula { number: at + 1, of });
         let (options, worker) = (self.options.clone(), self.worker);
         let (mut ahead, mut latest) = (wanting.iter().copied(), None);
-        verify(&model, &options, worker, stages, |event| match event {
-            Event::Began(semantics) if let Some(formulas) = self.unannounced.take() => {
-                worker.tell(Step::Began(semantics, formulas));
-            }
-            Event::Warning(warning) => self.warn(warning, latest, value),
-            Event::Verdict(verdict) => {
-                latest = ahead.next();
-                if let Some(formula) = latest {
-                    self.record(formula, value, verdict);
+        verify(&mut Verifier::unbuilt(&model, &options), &options, worker, stages, |event| {
+            match event {
+                Event::Began(semantics) if let Some(formulas) = self.unannounced.take() => {
+                    worker.tell(SearchEvent::Began(semantics, formulas));
                 }
+                Event::Warning(warning) => self.warn(warning, latest, value),
+                Event::Verdict(verdict) => {
+                    latest = ahead.next();
+                    if let Some(formula) = latest {
+                        self.record(formula, value, verdict);
+                    }
+                }
+                _ => {}
             }
-            _ => {}
         })
     }
 
     fn record(&mut self, formula: usize, value: i64, verdict: Verdict) {
         self.bisections[formula].record(verdict.holds);
-        self.worker.tell(Step::Probed { formula, value, verdict });
+        self.worker.tell(SearchEvent::Probed { formula, value, verdict });
         if let Some(Finding::OnlyLow(low)) = self.bisections[formula].finding() {
             let (number, name) = (formula + 1, &self.range.name);
             let message = format!("formula {number} holds for {name} = {low} but not for {value}");
             let warning = Diagnostic::warning("not-monotone", message)
                 .help("to find where it stops holding, search for its negation");
-            self.worker.tell(Step::Warning(warning));
+            self.worker.tell(SearchEvent::Warning(warning));
         }
     }
 
@@ -122,7 +127,7 @@ impl Search<'_> {
         };
         if self.warned.insert((warning.code().map(str::to_owned), subject)) {
             let note = format!("first seen with {} = {value}", self.range.name);
-            self.worker.tell(Step::Warning(warning.note(note)));
+            self.worker.tell(SearchEvent::Warning(warning.note(note)));
         }
     }
 }

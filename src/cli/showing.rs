@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use super::supervisor::Outcome;
 use super::{Exit, files, output};
-use crate::check::{Options, Verdict};
+use crate::options::Options;
 use crate::report::html::Page;
 use crate::report::{Entry, Report, dot, explanation};
 use crate::syntax::Diagnostics;
+use crate::verifier::Verdict;
 
 /// What to show of the evidence. Flatten it into a command's arguments.
 #[derive(Clone, clap::Args)]

@@ -6,15 +6,14 @@ use std::path::Path;
 use super::model::ModelArguments;
 use super::supervisor::{Limits, Stage, Worker, supervise};
 use super::{Exit, output};
-use crate::bdd::Manager;
-use crate::check::{Checker, EngineKind, Failure, Options, prepare};
-use crate::evidence::{Controller, play};
-use crate::explicit::{Explicit, initial_states};
-use crate::games::{Engine, State};
-use crate::model::{Ispl, System};
+use crate::evidence::Controller;
+use crate::explicit::initial_states;
+use crate::failure::Failure;
+use crate::games::State;
+use crate::model::System;
 use crate::simulation::{Dialogue, MOST_OPTIONS, Run};
-use crate::symbolic::{Symbolic, Tactic};
-use crate::syntax::{Diagnostic, Diagnostics};
+use crate::syntax::Diagnostic;
+use crate::verifier::{Model, Verifier};
 
 /// A longer line of input is refused.
 const LONGEST_LINE: u64 = 1 << 20;
@@ -39,7 +38,7 @@ pub struct Arguments {
 }
 
 fn refusal(message: impl Into<String>) -> Failure {
-    Diagnostics::from(Diagnostic::error(message)).into()
+    Diagnostic::error(message).into()
 }
 
 impl Arguments {
@@ -54,49 +53,27 @@ impl Arguments {
         }
         // The file's own formulas play no part, and need not be sound.
         let overrides = self.model.overrides().formulas(&self.model.formula);
-        let (model, budget) = (&Ispl::read(self.model.source()?, &overrides)?, &worker.budget);
-        let (system, options) = (&model.system, &self.model.options(budget));
-        model.warnings.iter().for_each(output::diagnostic);
+        let model = Model::read(self.model.source()?, &overrides, &worker.budget)?;
+        let ispl = model.ispl("`simulate`")?.clone();
+        ispl.warnings.iter().for_each(output::diagnostic);
         worker.begin(Stage::Building);
-        Manager::scope(budget, |manager| match options.engine {
-            _ if model.properties.is_empty() => {
-                self.converse(system, initial_states(system, MOST_OPTIONS, budget)?, None, worker)
-            }
-            EngineKind::Explicit | EngineKind::Local | EngineKind::Game => {
-                self.oppose(&Explicit::new(system, budget)?, model, options, worker)
-            }
-            EngineKind::Symbolic => self.oppose(
-                &Symbolic::new(manager, system, Tactic::ALL[0])?,
-                model,
-                options,
-                worker,
-            ),
-        })
-    }
-
-    fn oppose(
-        &self,
-        engine: &impl Engine,
-        model: &Ispl,
-        options: &Options,
-        worker: &Worker<()>,
-    ) -> Result<(), Failure> {
-        let (system, property) = (&model.system, &model.properties[0]);
-        let semantics = options.semantics_for(model)[0];
-        let translations = prepare(model, options)?;
-        worker.begin(Stage::Solving);
-        let checker =
-            Checker::new(engine, system, semantics, options, &translations, &worker.budget)?;
-        let starts = engine.list(&checker.initial()?, MOST_OPTIONS)?;
-        let ending = play(&checker, property, |strategy| {
-            output::result(&format!("you play against the strategy for {property}"));
-            self.converse(system, starts, Some(strategy), worker)
-        })?;
-        ending.unwrap_or_else(|| {
-            let error = Diagnostic::error(format!("`{property}` has no winning strategy to play against"))
-                .help("give a formula that starts with a coalition and holds; `check --explain` shows why one is false");
-            Err(Diagnostics::from(error).into())
-        })
+        let Some(formula) = ispl.formulas.first().map(|one| one.property.to_string()) else {
+            let starts = initial_states(&ispl.system, MOST_OPTIONS, &worker.budget)?;
+            return self.converse(&ispl.system, starts, None, worker);
+        };
+        let (options, heading) = (
+            self.model.options(&worker.budget),
+            format!("you play against the strategy for {formula}"),
+        );
+        let (this, worker) = (self.clone(), worker.clone());
+        let has_strategy =
+            Verifier::play(&model, &options, MOST_OPTIONS, move |starts, strategy| {
+                output::result(&heading);
+                this.converse(&ispl.system, starts, Some(strategy), &worker)
+            })?;
+        let error = Diagnostic::error(format!("`{formula}` has no winning strategy to play against"))
+            .help("give a formula that starts with a coalition and holds; `check --explain` shows why one is false");
+        if has_strategy { Ok(()) } else { Err(error.into()) }
     }
 
     fn converse(

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use super::options::Algorithm;
 use super::supervisor::{Limits, Stage, Worker, supervise};
 use super::{Exit, input, output};
-use crate::check::Failure;
-use crate::parity::{Game, Outcome, verify};
+use crate::failure::Failure;
+use crate::options::Options;
 use crate::report::parity;
-use crate::syntax::Diagnostics;
+use crate::verifier::{ParityGame, ParitySolution};
 
 /// The arguments of `solve`.
 #[derive(Clone, clap::Args)]
@@ -30,16 +30,16 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    fn solve(&self, worker: &Worker<(Game, Outcome)>) -> Result<(), Failure> {
-        let game = Game::read(&input::source(&self.game)?).map_err(Diagnostics::from)?;
+    fn solve(&self, worker: &Worker<ParitySolution>) -> Result<(), Failure> {
+        let game = ParityGame::read(&input::source(&self.game)?)?;
         worker.begin(Stage::Solving);
-        worker.budget.enter(crate::limits::Phase::Solving);
-        let outcome = game.solve(self.solver.into(), self.strategy, &worker.budget)?;
-        if let Some(strategy) = &outcome.strategy {
-            let flaw = verify(&game, &outcome.winners, strategy, &worker.budget)?;
-            assert_eq!(flaw, None, "the verifier rejects the solution");
-        }
-        worker.tell((game, outcome));
+        let (solver, budget) = (self.solver.into(), worker.budget.clone());
+        worker.tell(game.solve(&Options {
+            solver,
+            explain: self.strategy,
+            budget,
+            ..Options::default()
+        })?);
         Ok(())
     }
 }
@@ -53,11 +53,9 @@ pub fn run(arguments: &Arguments) -> Exit {
         |result| solved = Some(result),
     );
     if arguments.json {
-        outcome.print_json(
-            solved.map(|(game, outcome)| parity::json(&game, &outcome)).unwrap_or_default(),
-        );
-    } else if let Some((game, outcome)) = solved {
-        output::result(&parity::text(&game, &outcome));
+        outcome.print_json(solved.map(|solution| parity::json(&solution)).unwrap_or_default());
+    } else if let Some(solution) = solved {
+        output::result(&parity::text(&solution));
     }
     outcome.conclude(arguments.json, Exit::Holds)
 }

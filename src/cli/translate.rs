@@ -9,12 +9,14 @@ use super::options::Traces;
 use super::supervisor::{Limits, Stage, Worker, seconds, supervise};
 use super::{Exit, input, output};
 use crate::automata::formats::{Convention, Listing, Marks, dot, hoa};
-use crate::automata::{Reading, Translations, Translator, locate};
-use crate::check::{Failure, Semantics, require_fit};
-use crate::limits::Phase;
+use crate::automata::{Translator, locate};
+use crate::failure::Failure;
 use crate::logic::FreeFormula;
+use crate::options::Options;
+use crate::query::Semantics;
 use crate::report;
 use crate::syntax::{Diagnostic, Diagnostics};
+use crate::verifier::translate;
 
 /// Who translates path formulas. Flatten it into a command's arguments.
 #[derive(Clone, clap::Args)]
@@ -118,16 +120,15 @@ impl Arguments {
         let FreeFormula { formula, atoms, warnings } =
             FreeFormula::parse(&source, self.syntax.into(), finite).map_err(Diagnostics::from)?;
         warnings.into_iter().for_each(|warning| worker.tell(Told::Warning(warning)));
-        require_fit(translator, semantics)?;
-
         worker.begin(Stage::Translating);
-        budget.enter(Phase::Translating);
-        let reading = if finite { Reading::Finite } else { Reading::Infinite };
-        let translations = Translations::new(translator, translator_timeout, budget)?;
-        let objective = translations.objective(&formula, reading, budget)?;
-        log::info!("translated the formula into {} parts", objective.parts.len());
-        let automaton = objective.whole(finite, budget)?;
-        log::info!("joined the parts");
+        let options = Options {
+            semantics: Some(semantics),
+            translator,
+            translator_timeout,
+            budget: budget.clone(),
+            ..Options::default()
+        };
+        let automaton = translate(&formula, &options)?;
 
         let title = source.text().trim();
         let listing = Listing::new(&automaton, (title, &atoms), self.marks(finite), budget)?;

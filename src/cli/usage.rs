@@ -10,9 +10,9 @@ use crate::report::{Report, json};
 use crate::syntax::Diagnostic;
 
 /// Help, the version, or a complaint about the arguments, which `--json` must not lose.
-pub fn refuse(mut error: clap::Error) -> Exit {
+pub fn refuse(mut error: clap::Error, is_command: fn(&str) -> bool) -> Exit {
     let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
-    suggest_check(&mut error, &arguments);
+    suggest_check(&mut error, &arguments, is_command);
     let _ = error.print();
     if !error.use_stderr() {
         return Exit::Holds;
@@ -34,7 +34,7 @@ fn wants_json(arguments: &[OsString]) -> bool {
 }
 
 /// MCMAS takes a model without a command, so its users will try that.
-fn suggest_check(error: &mut clap::Error, arguments: &[OsString]) {
+fn suggest_check(error: &mut clap::Error, arguments: &[OsString], is_command: fn(&str) -> bool) {
     let is_model = |path: &&Path| {
         path.is_file() || path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ispl"))
     };
@@ -42,7 +42,9 @@ fn suggest_check(error: &mut clap::Error, arguments: &[OsString]) {
         (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word))) => {
             Some(Path::new(word)).filter(is_model)
         }
-        (ErrorKind::UnknownArgument, _) if !arguments.iter().any(is_command) => {
+        (ErrorKind::UnknownArgument, _)
+            if !arguments.iter().filter_map(|one| one.to_str()).any(is_command) =>
+        {
             arguments.iter().map(Path::new).find(is_model)
         }
         _ => None,
@@ -52,8 +54,4 @@ fn suggest_check(error: &mut clap::Error, arguments: &[OsString]) {
     let tip = format!("to verify a model, run `entente check {model}`");
     error.remove(ContextKind::SuggestedSubcommand);
     error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
-}
-
-fn is_command(argument: &OsString) -> bool {
-    argument.to_str().is_some_and(<super::Command as clap::Subcommand>::has_subcommand)
 }

@@ -3,9 +3,8 @@
 use indexmap::IndexSet;
 
 use super::logics::Logic;
-use crate::logic::Property;
-use crate::logic::closure::Modality;
-use crate::model::{free_property, grade};
+use crate::model::{Stated, free_property, grade};
+use crate::query::Modality;
 use crate::syntax::formula::{Prefix, Shape, Tree};
 use crate::syntax::{
     Diagnostic, Diagnostics, Origin, Source, Syntax, limits, parse_formula, spelling,
@@ -26,14 +25,13 @@ pub struct Vocabulary<'m> {
 /// Reads these formulas, and gives them with their warnings.
 pub fn read(
     mut model: Vocabulary,
-    texts: &[String],
+    texts: &[Source],
     syntax: Syntax,
-) -> Result<(Vec<Property>, Vec<Diagnostic>), Diagnostics> {
+) -> Result<(Vec<Stated>, Vec<Diagnostic>), Diagnostics> {
     let (mut properties, mut warnings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     let labels = model.atoms.len();
-    for (number, text) in (1..).zip(texts) {
-        let source = Source::new(&format!("formula {number}"), text);
-        match read_one(&mut model, labels, &source, syntax) {
+    for source in texts {
+        match read_one(&mut model, labels, source, syntax) {
             Ok((property, doubts)) => {
                 properties.push(property);
                 warnings.extend(doubts);
@@ -50,7 +48,7 @@ fn read_one(
     labels: usize,
     source: &Source,
     syntax: Syntax,
-) -> Result<(Property, Vec<Diagnostic>), Diagnostics> {
+) -> Result<(Stated, Vec<Diagnostic>), Diagnostics> {
     let tree = parse_formula(source, source.span()?, Origin::Free(syntax))?.for_a_model();
     require_fit(model, source, &tree)?;
     let known = model.atoms.len();
@@ -62,7 +60,7 @@ fn read_one(
         let span = first.unwrap_or(&tree[tree.root]).span;
         warnings.push(Diagnostic::warning("unknown-atom", message).at(source, span));
     }
-    Ok((property, warnings))
+    Ok((Stated::new(property, source, &tree), warnings))
 }
 
 fn require_fit(model: &Vocabulary, source: &Source, tree: &Tree) -> Result<(), Diagnostic> {

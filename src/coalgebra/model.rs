@@ -5,78 +5,88 @@ use indexmap::IndexSet;
 use super::formulas;
 use super::json::{Json, Read};
 use super::logics::{self, KINDS, Logic, Names};
-use crate::check::Failure;
+use crate::failure::Failure;
 use crate::limits::Budget;
-use crate::logic::Property;
+use crate::model::{Overrides, Stated};
 use crate::syntax::{Diagnostic, Diagnostics, Source, Syntax};
 
 /// A model that lists its states. They are numbered in the order given.
-pub struct Listed {
+pub struct JsonModel {
     /// The names of the states.
     pub(super) states: Vec<String>,
     pub(super) initial: Vec<u32>,
     pub(super) kind: String,
     pub(super) agents: Vec<String>,
     pub(super) logic: Box<dyn Logic>,
-    /// The labels, and after them the other atoms of the formulas.
+    /// The labels.
     pub(super) atoms: IndexSet<String>,
     /// By label, its states.
     pub(super) labelled: Vec<Vec<usize>>,
-    pub(super) warnings: Vec<Diagnostic>,
+    /// Doubts about the formulas.
+    pub warnings: Vec<Diagnostic>,
     /// The formulas, in the order given.
-    pub properties: Vec<Property>,
+    pub formulas: Vec<Stated>,
 }
 
-fn bad(error: Diagnostic) -> Failure {
-    Diagnostics::from(error).into()
-}
-
-impl Listed {
-    /// Reads a model. If there are `formulas`, they replace its own.
-    pub fn read(source: &Source, formulas: &[String], budget: &Budget) -> Result<Listed, Failure> {
-        Listed::read_in(source, formulas, Syntax::Entente, budget)
-    }
-
-    /// Like [`Listed::read`], with the `formulas` in this syntax. The model's own never are.
-    pub fn read_in(
+impl JsonModel {
+    /// Reads a model, with the formulas that `overrides` may put in place of its own.
+    pub fn read(
         source: &Source,
-        formulas: &[String],
-        syntax: Syntax,
+        overrides: &Overrides,
         budget: &Budget,
-    ) -> Result<Listed, Failure> {
-        let file = Json::parse(source).map_err(bad)?;
-        let (mut model, [initial, states], own) = Listed::heading(&file).map_err(bad)?;
-        let states = states.entries("an entry for each state").map_err(bad)?;
+    ) -> Result<JsonModel, Failure> {
+        if !overrides.parameters.is_empty() {
+            return Err(Diagnostic::error("a JSON model has no parameters for `-D` to set").into());
+        } else if overrides.finals.is_some() {
+            return Err(
+                Diagnostic::error("a JSON model has no final states for `--final` to set").into()
+            );
+        }
+        let file = Json::parse(source)?;
+        let (mut model, [initial, states], own) = JsonModel::heading(&file)?;
+        let states = states.entries("an entry for each state")?;
         let agents = model.agents.clone();
         let names = Names {
             states: states.iter().map(|(name, _)| &*name.text).zip(0..).collect(),
             agents: &agents,
         };
-        model.initial = names.states(initial).map_err(|error| bad(error.within("`initial`")))?;
+        model.initial = names.states(initial).map_err(|error| error.within("`initial`"))?;
         if model.initial.is_empty() {
-            return Err(bad(initial.error("no initial state")));
+            return Err(initial.error("no initial state").into());
         }
         for (name, state) in states {
             budget.check()?;
             model
                 .add(state, &names)
-                .map_err(|error| bad(error.within(&format!("state `{}`", name.text))))?;
+                .map_err(|error| error.within(&format!("state `{}`", name.text)))?;
             model.states.push(name.text.to_string());
         }
-        let (texts, syntax) =
-            if formulas.is_empty() { (&*own, Syntax::Entente) } else { (formulas, syntax) };
-        let vocabulary = formulas::Vocabulary {
-            kind: &model.kind,
-            logic: &*model.logic,
-            agents: &agents,
-            atoms: &mut model.atoms,
-        };
-        (model.properties, model.warnings) = formulas::read(vocabulary, texts, syntax)?;
+        let own = Overrides::default().formulas(own);
+        let Overrides { formulas, syntax, .. } =
+            if overrides.formulas.is_some() { overrides } else { &own };
+        (model.formulas, model.warnings) =
+            model.read_formulas(formulas.as_deref().unwrap_or_default(), *syntax)?;
         Ok(model)
     }
 
+    /// Reads formulas for this model, and gives them with their warnings.
+    pub fn read_formulas(
+        &self,
+        texts: &[Source],
+        syntax: Syntax,
+    ) -> Result<(Vec<Stated>, Vec<Diagnostic>), Diagnostics> {
+        let JsonModel { kind, logic, agents, .. } = self;
+        let atoms = &mut self.atoms.clone();
+        formulas::read(formulas::Vocabulary { kind, logic: &**logic, agents, atoms }, texts, syntax)
+    }
+
+    /// The number of states.
+    pub fn size(&self) -> usize {
+        self.states.len()
+    }
+
     /// The model without its states; the values of `initial` and `states`; and its formulas.
-    fn heading<'j, 'a>(file: &'j Json<'a>) -> Read<(Listed, [&'j Json<'a>; 2], Vec<String>)> {
+    fn heading<'j, 'a>(file: &'j Json<'a>) -> Read<(JsonModel, [&'j Json<'a>; 2], Vec<String>)> {
         let [version, kind, agents, initial, states, own] =
             file.fields(["version", "kind", "agents", "initial", "states", "formulas"])?;
         if let Some(version) = version
@@ -102,7 +112,7 @@ impl Listed {
         }
         let own = own.map_or(Ok(&[][..]), |own| own.list("formulas"))?;
         let own = own.iter().map(|text| text.word("a formula").map(str::to_owned));
-        let model = Listed {
+        let model = JsonModel {
             states: Vec::new(),
             initial: Vec::new(),
             kind: kind.to_owned(),
@@ -111,7 +121,7 @@ impl Listed {
             atoms: IndexSet::new(),
             labelled: Vec::new(),
             warnings: Vec::new(),
-            properties: Vec::new(),
+            formulas: Vec::new(),
         };
         let parts = [file.required(initial, "initial")?, file.required(states, "states")?];
         Ok((model, parts, own.collect::<Read<_>>()?))

@@ -34,7 +34,7 @@ impl Test {
 }
 
 /// A modality at a state.
-pub struct Step {
+pub struct Lifting {
     /// The states that matter; distinct.
     pub successors: Vec<u32>,
     /// What is asked of them.
@@ -47,30 +47,30 @@ fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
     items
 }
 
-impl Step {
+impl Lifting {
     /// One of these states satisfies the operand.
-    pub fn any(successors: Vec<u32>) -> Step {
-        Step { successors: distinct(successors), test: Test::Any }
+    pub fn any(successors: Vec<u32>) -> Lifting {
+        Lifting { successors: distinct(successors), test: Test::Any }
     }
 
     /// All states of one of these sets satisfy the operand.
-    pub fn covers(sets: Vec<Vec<u32>>) -> Step {
+    pub fn covers(sets: Vec<Vec<u32>>) -> Lifting {
         let mut sets = distinct(sets.into_iter().map(distinct).collect());
         let successors = distinct(sets.concat());
         for member in sets.iter_mut().flatten() {
             *member = successors.partition_point(|other| other < member) as u32;
         }
-        Step { successors, test: Test::Covers(sets) }
+        Lifting { successors, test: Test::Covers(sets) }
     }
 
     /// The weights of those of these distinct states that satisfy the operand exceed `bound`.
-    pub fn outweighs(weighted: &[(u32, BigUint)], bound: BigUint) -> Step {
+    pub fn outweighs(weighted: &[(u32, BigUint)], bound: BigUint) -> Lifting {
         let mut weighted: Vec<_> =
             weighted.iter().filter(|(_, weight)| !weight.is_zero()).cloned().collect();
         // The heavy ones decide soonest.
         weighted.sort_by(|a, b| b.1.cmp(&a.1));
         let (successors, weights) = weighted.into_iter().unzip();
-        Step { successors, test: Test::Outweighs { weights, bound } }
+        Lifting { successors, test: Test::Outweighs { weights, bound } }
     }
 
     /// The sets of states of which one must satisfy the operand. Weights give none.

@@ -6,18 +6,19 @@ use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
 use super::dice::Dice;
-use super::{Listed, export, run};
-use crate::check::{EngineKind, Event, Failure, Options, Verdict};
 use crate::games::{Player, Solver};
 use crate::parity::Game;
 use crate::syntax::Source;
+use crate::{EngineKind, Failure, Model, Options, Overrides, Verdict, Verifier};
 
 const ENGINES: [EngineKind; 4] =
     [EngineKind::Explicit, EngineKind::Local, EngineKind::Game, EngineKind::Symbolic];
 const KINDS: [&str; 5] = ["kripke", "monotone", "graded", "probabilistic", "game"];
 
 fn check_text(model: &str, formula: &str, engine: EngineKind) -> Result<Verdict, Failure> {
-    super::check_text(model, formula, &Options { engine, count: true, ..Options::default() })
+    let options = &Options { engine, count: true, ..Options::default() };
+    Verifier::new(&Model::from_bytes("model.json", model.as_bytes())?, options)?
+        .ask(formula, options)
 }
 
 fn answer(model: &str, formula: &str, engine: EngineKind) -> (bool, String) {
@@ -25,21 +26,14 @@ fn answer(model: &str, formula: &str, engine: EngineKind) -> (bool, String) {
     (verdict.holds, verdict.satisfying_states.unwrap())
 }
 
-fn read(model: &str, formula: &str) -> Listed {
-    Listed::read(&Source::new("model.json", model), &[formula.to_owned()], &Default::default())
-        .unwrap()
+fn read(model: &str, formula: &str) -> Model {
+    let overrides = Overrides::default().formulas([formula]);
+    Model::with_overrides("model.json", model.as_bytes(), &overrides).unwrap()
 }
 
-fn lazily(model: &Listed, solver: Solver) -> (bool, (u64, u64)) {
-    let (options, mut holds) =
-        (Options { engine: EngineKind::Local, solver, ..Options::default() }, None);
-    let mut note = |event| {
-        if let Event::Verdict(verdict) = event {
-            holds = Some(verdict.holds);
-        }
-    };
-    run(model, &options, &mut note).unwrap();
-    (holds.unwrap(), options.budget.progress().explored.unwrap())
+fn lazily(model: &Model, solver: Solver) -> (bool, (u64, u64)) {
+    let options = Options { engine: EngineKind::Local, solver, ..Options::default() };
+    (model.check(&options).verdicts[0].holds, options.budget.progress().explored.unwrap())
 }
 
 fn dice() -> impl Strategy<Value = Vec<usize>> {
@@ -63,11 +57,12 @@ proptest! {
         let listed = read(&model, &formula);
         let solver = [Solver::Zielonka, Solver::ProgressMeasure, Solver::Fixpoint][dice.roll(3)];
         prop_assert_eq!(lazily(&listed, solver).0, answers[0].0, "{} {}", formula, model);
-        let text = export(&listed, &Options::default()).unwrap().to_string();
+        let text = Verifier::unbuilt(&listed, &Options::default()).parity_game(&Options::default()).unwrap().to_string();
         let game = Game::read(&Source::new("game.pg", &text)).unwrap();
         let winners = game.solve(Solver::Auto, false, &Default::default()).unwrap().winners;
         prop_assert_eq!(winners[0] == Player::Even, answers[0].0);
-        prop_assert_eq!(&read(&model, &listed.properties[0].to_string()).properties, &listed.properties);
+        let property = &listed.formulas[0].property;
+        prop_assert_eq!(&read(&model, &property.to_string()).formulas[0].property, property);
     }
 
     #[test]

@@ -1,12 +1,13 @@
 //! Finds the part of a formula that decides it, and the evidence for that part.
 
-use super::duel::{Duel, bare};
+use super::game::EvidenceGame;
+use super::types::{Body, Evidence, Play, Side, Status};
 use super::walk::{Controller, Walker};
-use super::{Body, Evidence, Side, Status};
-use crate::check::{Checker, Query, Simple};
+use crate::check::Checker;
 use crate::games::{Arena, Control, Engine, Player, Priced, Product, Set, State};
 use crate::limits::Limited;
-use crate::logic::{AgentId, Bound, Formula, GroupKnowledge, Property, Quantifier, Strategic};
+use crate::logic::{AgentId, Bound, Formula, Property, Temporal};
+use crate::query::{Attitude, Game, Linear, Modality, Operator, Paths, Query, Specification};
 
 /// Strategies of models up to this size are listed whole, and of larger ones as an excerpt.
 const SMALL_MODEL: u32 = 2_000;
@@ -19,125 +20,91 @@ const LONGEST_TRACE: usize = 10_000;
 /// The parts of one conjunction or disjunction that get evidence.
 const MOST_PARTS: usize = 3;
 
-/// The game whose winner's strategy shows a verdict, or the reason why there is none.
-type Contest<S> = Result<(Side, Duel<S>), &'static str>;
-
 struct Explainer<'c, 'a, E: Engine> {
     checker: &'c Checker<'a, E>,
-    starred: bool,
+    specification: &'c Specification,
     room: usize,
     /// What `[?]` has turned out to be.
     least: Option<u64>,
 }
 
-impl<'a, E: Engine> Explainer<'_, 'a, E> {
-    fn label(&self, formula: &'a Formula, focus: Option<&E::Set>) -> Limited<E::Set> {
-        self.checker.label(formula, Query { starred: self.starred, focus })
+impl<E: Engine> Explainer<'_, '_, E> {
+    fn label(&self, query: &Query, focus: Option<&E::Set>) -> Limited<E::Set> {
+        self.checker.label(query, focus)
     }
 
     fn first(&self, states: &E::Set) -> Limited<State> {
         Ok(self.checker.engine.list(states, 1)?.pop().unwrap_or_default())
     }
 
-    fn duel(&self, formula: &'a Formula, holds: bool, at: &E::Set) -> Limited<Contest<E::Set>> {
-        let (checker, query) = (self.checker, Query { starred: self.starred, focus: None });
-        let (side, control, path, negated, simple, limits) = match formula {
-            Formula::Paths(quantifier, _) if holds == (*quantifier == Quantifier::All) => {
-                return Ok(Err("the verdict is about all paths, so no one path shows it"));
+    /// The game in which `side` shows the verdict in `at`.
+    fn game(&self, game: &Game<Query>, side: Side, at: &E::Set) -> Limited<EvidenceGame<E::Set>> {
+        let (checker, mut game) = (self.checker, self.checker.labelled(game)?);
+        if let Game::Path(paths, objective) = &game {
+            let (paths, mut ways) = (*paths, checker.witnesses(*paths, objective)?);
+            while ways.len() > 1 && !checker.witnessed(paths, &ways[0], None)?.meets(at)? {
+                ways.remove(0);
             }
-            // On finite traces a path is what the opponents of the empty coalition come up with.
-            Formula::Paths(_, path) if checker.finals.is_some() => {
-                (Side::Trace, Control::Coalition(Vec::new()), path, holds, None, None)
-            }
-            Formula::Paths(_, path) => {
-                let mut shown = None;
-                for simple in checker.witnesses(path, !holds, query)?.unwrap_or_default() {
-                    if shown.is_none() && checker.exists(&simple, query)?.meets(at)? {
-                        shown = Some(simple);
-                    }
+            game = match ways.swap_remove(0) {
+                way @ Temporal::Release { .. } if paths == Paths::Fair => {
+                    Game::LinearPath(Linear::from(&way).merged(&checker.frame.states)?)
                 }
-                let plain = |simple: &Simple<_>| {
-                    checker.fairness.is_empty() || !matches!(simple, Simple::Globally(_))
-                };
-                (Side::Trace, Control::Path, path, !holds, shown.filter(plain), None)
-            }
-            Formula::Strategic(kind, who, path) => {
-                let negated = *kind == Strategic::CannotAvoid;
-                let limits = match &who.bound {
-                    Some(Bound::Limits(limits)) => {
-                        Some(limits.clone()).filter(|_| who.is_bounded())
-                    }
-                    Some(Bound::Least) => Some(vec![self.least]),
-                    None => None,
-                };
-                let control = if limits.is_some() { Control::Paying } else { Control::Coalition }(
-                    who.agents.clone(),
-                );
-                let side = if holds != negated { Side::Winning } else { Side::Spoiling };
-                (side, control, path, negated, checker.plain_objective(*kind, path, query)?, limits)
-            }
-            _ => return Ok(Err("the formula does not start with a quantifier")),
-        };
-        let player = if side == Side::Winning || control == Control::Path {
-            Player::Even
-        } else {
-            Player::Odd
-        };
-        let (objective, atoms) = match &simple {
-            Some(simple) => (bare(simple), Vec::new()),
-            None => {
-                let goal = checker.goal(path, negated, query)?;
-                (checker.translate(&control, &goal.formula)?, goal.atoms)
-            }
-        };
-        Ok(Ok((side, Duel { control, player, simple, objective, atoms, limits })))
+                way => Game::Path(paths, way),
+            };
+        }
+        let player = if side.is_even(&game) { Player::Even } else { Player::Odd };
+        EvidenceGame::new(checker, game, player)
     }
 
-    /// Solves the duel from `at`, and hands the result to `use_it`, unless it is too long to show.
+    /// Solves the game from `at`, and hands the result to `use_it`, unless it is too long to show.
     fn solved<T>(
         &self,
-        duel: &Duel<E::Set>,
+        solved: &EvidenceGame<E::Set>,
         at: &E::Set,
-        use_it: impl FnOnce(&dyn Listed) -> Limited<T>,
+        use_it: impl FnOnce(&dyn Strategy) -> Limited<T>,
     ) -> Limited<Option<T>> {
-        let product =
-            &self.checker.engine.product(&duel.control, &duel.objective, &duel.atoms, Some(at))?;
-        let Some((policy, ends)) = duel.solve(self.checker, product, &product.starts(at)?)? else {
+        let (checker, EvidenceGame { control, objective, atoms, .. }) = (self.checker, solved);
+        let product = &checker.engine.product(control, objective, atoms, Some(at))?;
+        let Some((policy, ends)) = solved.solve(checker, product, &product.starts(at)?)? else {
             return Ok(None);
         };
         let mut costs = vec![Vec::new()];
-        if duel.limits.is_some() {
-            costs = product.offers(&product.states())?.into_iter().map(|(cost, _)| cost).collect();
+        if solved.game.limits().is_some() {
+            let offers = product.offers(&product.states(), None)?;
+            costs = offers.into_iter().map(|(cost, _)| cost).collect();
             costs.sort_unstable();
         }
-        use_it(&Walker { checker: self.checker, duel, product, policy, ends, costs }).map(Some)
+        use_it(&Walker { checker, solved, product, policy, ends, costs }).map(Some)
     }
 
-    fn quantified(&self, formula: &'a Formula, holds: bool, at: &E::Set) -> Limited<Body> {
+    fn quantified(&self, game: &Game<Query>, holds: bool, at: &E::Set) -> Limited<Body> {
+        let Some(side) = Side::showing(game, holds) else {
+            let reason = "the verdict is about all paths, so no one path shows it";
+            return Ok(Body::None(reason.to_owned()));
+        };
         let engine = self.checker.engine;
         let one = engine.singleton(&self.first(at)?)?;
-        let at = if matches!(formula, Formula::Strategic(..)) { at } else { &one };
-        let (side, duel) = match self.duel(formula, holds, at)? {
-            Ok(found) => found,
-            Err(reason) => return Ok(Body::None(reason.to_owned())),
+        let (at, room) = match side {
+            Side::Trace => (&one, self.room.max(LONGEST_TRACE)),
+            _ => (at, self.room),
         };
-        let room = if side == Side::Trace { self.room.max(LONGEST_TRACE) } else { self.room };
         let mut starts = engine.list(at, room / 8 + 2)?;
         let all_starts = starts.len() <= room / 8 + 1;
         starts.truncate(room / 8 + 1);
-        Ok(match self.solved(&duel, at, |walker| walker.list(side, &starts, room))? {
-            Some(play) => Body::Play(super::Play { complete: play.complete && all_starts, ..play }),
+        let game = self.game(game, side, at)?;
+        Ok(match self.solved(&game, at, |walker| walker.list(side, &starts, room))? {
+            Some(play) => Body::Play(Play { complete: play.complete && all_starts, ..play }),
             None => Body::None(
                 "the bound is so large that using it up takes too many moves to show".to_owned(),
             ),
         })
     }
 
-    /// A shortest chain of look-alikes from a state of `at` into `bad`, each through one of `views`.
+    /// A shortest chain from a state of `at` into `bad`, whose links one of `views` cannot tell apart.
     fn doubt(&self, views: &[Vec<AgentId>], bad: E::Set, at: &E::Set) -> Limited<Body> {
         let (checker, engine, state) = (self.checker, self.checker.engine, self.first(at)?);
         let alike = |view: &Vec<AgentId>, states: &E::Set| {
-            engine.lookalikes(&checker.pooled(view), states)?.and(&checker.states)
+            engine.indistinguishable(&checker.pooled(view), states)?.and(&checker.frame.states)
         };
         let mut rings = vec![bad];
         loop {
@@ -166,7 +133,7 @@ impl<'a, E: Engine> Explainer<'_, 'a, E> {
     /// The evidence of those `parts` that have their wanted verdict in the first state of `at`.
     fn deciding(
         &self,
-        parts: &[(&'a Formula, bool)],
+        parts: &[(&Query, bool)],
         all: bool,
         at: &E::Set,
     ) -> Limited<Option<Evidence>> {
@@ -200,20 +167,18 @@ impl<'a, E: Engine> Explainer<'_, 'a, E> {
             .or(fallback.filter(|_| !all)))
     }
 
-    /// Evidence that `formula` has the verdict `holds` in the states `at`, as it has.
-    fn explain(&self, formula: &'a Formula, holds: bool, at: &E::Set) -> Limited<Evidence> {
-        let checker = self.checker;
-        let doubt = |views: Vec<Vec<AgentId>>, fact| {
-            self.doubt(&views, checker.not(&self.label(fact, None)?)?, at)
+    /// Evidence that `query` has the verdict `holds` in the states `at`, as it has.
+    fn explain(&self, query: &Query, holds: bool, at: &E::Set) -> Limited<Evidence> {
+        let each = |all: &[Query], needs_all| {
+            self.deciding(&all.iter().map(|part| (part, holds)).collect::<Vec<_>>(), needs_all, at)
         };
-        let parts = |all: &'a [Formula]| all.iter().map(|part| (part, holds)).collect::<Vec<_>>();
-        let decided = match formula {
-            Formula::Not(operand) => Some(self.explain(operand, !holds, at)?),
-            Formula::And(all) => self.deciding(&parts(all), holds, at)?,
-            Formula::Or(all) => self.deciding(&parts(all), !holds, at)?,
-            Formula::Implies(a, b) => self.deciding(&[(b, holds), (a, !holds)], !holds, at)?,
-            Formula::Iff(a, b) => {
-                let at = checker.engine.singleton(&self.first(at)?)?;
+        let decided = match query.operator() {
+            Operator::Not(operand) => Some(self.explain(operand, !holds, at)?),
+            Operator::And(all) => each(all, holds)?,
+            Operator::Or(all) => each(all, !holds)?,
+            Operator::Implies(a, b) => self.deciding(&[(b, holds), (a, !holds)], !holds, at)?,
+            Operator::Iff(a, b) => {
+                let at = self.checker.engine.singleton(&self.first(at)?)?;
                 let left = at.within(&self.label(a, Some(&at))?)?;
                 self.deciding(&[(a, left), (b, left == holds)], true, &at)?
             }
@@ -222,133 +187,116 @@ impl<'a, E: Engine> Explainer<'_, 'a, E> {
         if let Some(evidence) = decided {
             return Ok(evidence);
         }
-        let body = match formula {
-            Formula::Paths(..) | Formula::Strategic(..) => self.quantified(formula, holds, at)?,
-            Formula::Knows(..) | Formula::GroupKnows(..) | Formula::Obliged(..) if holds => {
-                Body::None(
-                    "the verdict is about all states that might be, so no one state shows it"
-                        .to_owned(),
-                )
-            }
-            Formula::Knows(agent, fact) => doubt(vec![vec![agent.id]], fact)?,
-            Formula::GroupKnows(GroupKnowledge::Distributed, group, fact) => {
-                doubt(vec![group.id.clone()], fact)?
-            }
-            Formula::GroupKnows(_, group, fact) => {
-                doubt(group.id.iter().map(|&agent| vec![agent]).collect(), fact)?
-            }
-            Formula::Obliged(agent, duty) => {
-                let red =
-                    checker.engine.satisfying(checker.system.agents[agent.id.0 as usize].red)?;
-                self.doubt(&[Vec::new()], checker.not(&self.label(duty, None)?.or(&red)?)?, at)?
+        let body = match query.operator() {
+            Operator::Game(game) => self.quantified(game, holds, at)?,
+            Operator::Modal(Modality::Attitude(_), _) if holds => Body::None(
+                "the verdict is about all states that might be, so no one state shows it"
+                    .to_owned(),
+            ),
+            Operator::Modal(Modality::Attitude(attitude), fact) => {
+                let mut bad = self.checker.not(&self.label(fact, None)?)?;
+                if let Attitude::Obliged(agent) = attitude {
+                    bad = bad.minus(&self.checker.red(*agent)?)?;
+                }
+                self.doubt(&attitude.views(), bad, at)?
             }
             _ => Body::None("no part of the formula has a trace or a strategy".to_owned()),
         };
-        let more =
-            self.sequel(formula, holds, &body)?.filter(|next| !matches!(next.body, Body::None(_)));
-        let mut shown = formula.clone();
-        if let Formula::Strategic(_, who, _) = &mut shown
+        let more = self.sequel(query, &body)?.filter(|next| !matches!(next.body, Body::None(_)));
+        let (formula, negated) = self.written(query);
+        Ok(Evidence { formula, holds: holds != negated, body, more: Vec::from_iter(more) })
+    }
+
+    /// The text of the subformula that `query` comes from, and whether it is its negation.
+    fn written(&self, query: &Query) -> (String, bool) {
+        let Property { formula: whole, starred } = &*self.specification.property;
+        let (formula, negated) = self.specification.written(query).unwrap_or((whole, false));
+        let mut formula = formula.clone();
+        if let Formula::Strategic(_, who, _) = &mut formula
             && who.bound == Some(Bound::Least)
             && let Some(least) = self.least
         {
             who.bound = Some(Bound::Limits(vec![Some(least)]));
         }
-        let formula = Property { formula: shown, starred: self.starred }.to_string();
-        Ok(Evidence { formula, holds, body, more: Vec::from_iter(more) })
+        (Property { formula, starred: *starred }.to_string(), negated)
     }
 
     /// The evidence for the last operand, at the state where a trace or a chain ends.
-    fn sequel(&self, formula: &'a Formula, holds: bool, body: &Body) -> Limited<Option<Evidence>> {
-        let (operand, state) = match (formula, body) {
-            (Formula::Paths(_, path), Body::Play(play)) => {
+    fn sequel(&self, query: &Query, body: &Body) -> Limited<Option<Evidence>> {
+        let (state, holds) = match (query.operator(), body) {
+            (Operator::Game(Game::Path(..)), Body::Play(play)) => {
                 let end = play.positions.last().filter(|last| last.status == Status::Ends);
-                (
-                    path.operands().pop().filter(|_| self.checker.finals.is_none()),
-                    end.map(|end| &end.state),
-                )
+                (end.map(|end| &end.state), true)
             }
-            (_, Body::Doubt { links, .. }) => {
-                (formula.operands().pop(), links.last().map(|(_, state)| state))
-            }
+            (_, Body::Doubt { links, .. }) => (links.last().map(|(_, state)| state), false),
             _ => return Ok(None),
         };
-        operand
-            .zip(state)
-            .map(|(operand, state)| {
-                self.explain(operand, holds, &self.checker.engine.singleton(state)?)
-            })
-            .transpose()
+        let at = |state: &State| self.checker.engine.singleton(state);
+        let last = query.operator().operands().pop().zip(state);
+        last.map(|(operand, state)| self.explain(operand, holds, &at(state)?)).transpose()
     }
 }
 
 /// A [`Walker`] without the type of its product.
-trait Listed: Controller {
-    fn list(&self, side: Side, starts: &[State], room: usize) -> Limited<super::Play>;
+trait Strategy: Controller {
+    fn list(&self, side: Side, starts: &[State], room: usize) -> Limited<Play>;
 }
 
-impl<E: Engine, P: Product<Base = E::Set>> Listed for Walker<'_, '_, E, P> {
-    fn list(&self, side: Side, starts: &[State], room: usize) -> Limited<super::Play> {
+impl<E: Engine, P: Product<Base = E::Set>> Strategy for Walker<'_, '_, E, P> {
+    fn list(&self, side: Side, starts: &[State], room: usize) -> Limited<Play> {
         Walker::list(self, side, starts, room)
     }
 }
 
-/// The evidence for a property's verdict. `least` is the answer to its `[?]`, if it has one, and
+/// The evidence for a verdict. `least` is the answer to the formula's `[?]`, if it has one, and
 /// `room` the most edges to list of a strategy.
-pub fn explain<'a, E: Engine>(
-    checker: &Checker<'a, E>,
-    property: &'a Property,
-    holds: bool,
-    least: Option<Option<u64>>,
+pub fn explain<E: Engine>(
+    checker: &Checker<E>,
+    specification: &Specification,
+    (holds, least): (bool, Option<u64>),
     room: Option<usize>,
 ) -> Limited<Evidence> {
-    let (engine, formula) = (checker.engine, &property.formula);
+    let engine = checker.engine;
     let small = || engine.count(&engine.reachable()) <= SMALL_MODEL.into();
     let room = room.unwrap_or_else(|| if small() { WHOLE } else { EXCERPT });
-    let mut explainer =
-        Explainer { checker, starred: property.starred, room, least: least.flatten() };
+    let mut explainer = Explainer { checker, specification, room, least };
     let mut at = checker.initial()?;
     if !holds && engine.count(&at) > 1u8.into() {
-        let failing = match least {
-            Some(_) => checker.beyond_any_bound(property)?,
-            None => at.minus(&explainer.label(formula, Some(&at))?)?,
-        };
+        let failing =
+            at.minus(&checker.label(&specification.settled(Some(u64::MAX)), Some(&at))?)?;
         at = engine.singleton(&explainer.first(&failing)?)?;
     }
     if at.is_empty() {
         let body = Body::None("no initial state has a fair path".to_owned());
-        return Ok(Evidence { formula: property.to_string(), holds, body, more: Vec::new() });
+        let formula = specification.property.to_string();
+        return Ok(Evidence { formula, holds, body, more: Vec::new() });
     }
     // Where only the cost stands in the way, one bound must serve as an example of all.
-    if let (Some(None), Formula::Strategic(_, who, _)) = (least, formula)
-        && at.within(&explainer.label(formula, Some(&at))?)?
+    if let Some(game) = specification.asked().filter(|_| !holds)
+        && at.within(&checker.label(&specification.query, Some(&at))?)?
     {
-        let control = Control::Paying(who.agents.clone());
-        let offers = engine.arena(&control)?.offers(&engine.reachable())?;
+        let control = Control::Paying(game.coalition().unwrap_or_default().to_vec());
+        let offers = engine.arena(&control)?.offers(&engine.reachable(), None)?;
         explainer.least =
             Some(2 * offers.iter().map(|(cost, _)| cost[0].unsigned_abs()).max().unwrap_or(0));
     }
-    explainer.explain(formula, holds, &at)
+    explainer.explain(&specification.settled(explainer.least), holds, &at)
 }
 
-/// Runs `job` with the winning strategy of a property that starts with `<<...>>` or `<group>` and
-/// holds. Gives `None` for any other property.
-pub fn play<'a, E: Engine, T>(
-    checker: &Checker<'a, E>,
-    property: &'a Property,
+/// Runs `job` with the winning strategy of a formula that is a coalition's ability and holds.
+/// Gives `None` for any other formula.
+pub fn play<E: Engine, T>(
+    checker: &Checker<E>,
+    specification: &Specification,
     job: impl FnOnce(&dyn Controller) -> T,
 ) -> Limited<Option<T>> {
-    let (formula, at, least) =
-        (&property.formula, checker.initial()?, checker.least_bound(property)?);
-    let explainer =
-        Explainer { checker, starred: property.starred, room: 0, least: least.flatten() };
-    let enforces =
-        matches!(formula, Formula::Strategic(kind, ..) if *kind != Strategic::CannotAvoid);
-    if !enforces
-        || least == Some(None)
-        || least.is_none() && !checker.holds(formula, property.starred)?
-    {
+    let (at, least) = (checker.initial()?, checker.least(specification)?);
+    let query = specification.settled(least.flatten());
+    let Operator::Game(game) = query.operator() else { return Ok(None) };
+    let holds = || least.map_or_else(|| checker.holds(&query), |least| Ok(least.is_some()));
+    if game.coalition().is_none() || !holds()? {
         return Ok(None);
     }
-    let Ok((_, duel)) = explainer.duel(formula, true, &at)? else { return Ok(None) };
-    explainer.solved(&duel, &at, |walker| Ok(job(walker)))
+    let explainer = Explainer { checker, specification, room: 0, least: least.flatten() };
+    explainer.solved(&explainer.game(game, Side::Winning, &at)?, &at, |walker| Ok(job(walker)))
 }

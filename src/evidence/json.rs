@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
 
-use super::{Body, Evidence, Play, Position, Side, Status};
+use super::types::{Body, Evidence, Play, Position, Side, Status};
 use crate::games::{Joint, State};
 use crate::logic::AgentId;
 use crate::model::{ActionId, Domain, System, VarId};

@@ -1,7 +1,9 @@
 //! Why a verdict holds: traces and strategies, and a checker that does not trust them.
 
-mod duel;
+mod audit;
 mod explain;
+mod game;
+mod illustration;
 mod json;
 mod policy;
 mod replay;
@@ -11,8 +13,9 @@ mod tests;
 mod types;
 mod walk;
 
+pub use audit::{Claim, Judgement, Standing, read_claims};
 pub use explain::{explain, play};
+pub use illustration::Illustration;
 pub use json::Codec;
-pub use replay::{Rejection, replay};
 pub use types::*;
 pub use walk::{Controller, Spot};

@@ -2,7 +2,7 @@
 
 use crate::games::{Cost, Counters, Piece, Set};
 use crate::limits::Limited;
-use crate::resource::{Credit, Credits, UNLIMITED, at_most};
+use crate::resource::{Credit, Credits, Iterates, UNLIMITED, at_most};
 
 /// What a strategy remembers besides the states of the automata.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -33,11 +33,7 @@ pub enum Policy<S> {
 pub struct Ledger<S> {
     /// Whether this is the coalition's strategy, and not the opponents'.
     pub paying: bool,
-    /// The bounded resources, as positions in a [`Cost`], and their bound.
-    pub resources: Vec<usize>,
-    pub bound: Credit,
-    /// From the first; or the fixpoint alone, for a player who needs only to stay in or out of it.
-    pub iterates: Vec<Credits<S>>,
+    pub iterates: Iterates<S>,
     pub states: S,
 }
 
@@ -51,26 +47,34 @@ impl<S: Set> Ledger<S> {
             .map(|(level, _)| level)
     }
 
-    /// The first iterate that decides the state at hand this player's way.
-    fn rank(&self, here: Here<S>, credit: &Credit) -> usize {
-        self.iterates.partition_point(|credits| {
+    /// The credits that decide the state at hand this player's way, and those to aim for next.
+    fn applying(&self, here: Here<S>, credit: &Credit) -> (Option<&Credits<S>>, &Credits<S>) {
+        let Iterates { descent, fixpoint, .. } = &self.iterates;
+        let rank = descent.partition_point(|credits| {
             Ledger::level(credits, here, credit).is_some() != self.paying
-        })
+        });
+        match fixpoint {
+            Some(fixpoint) if !(1..descent.len()).contains(&rank) => (Some(fixpoint), fixpoint),
+            _ => (descent.get(rank), &descent[rank.saturating_sub(1)]),
+        }
     }
 }
 
 impl<S: Set> Policy<S> {
     /// The notes with which a play begins.
     pub fn first_notes(&self) -> Notes {
-        let credit =
-            if let Policy::Ledger(ledger) = self { ledger.bound.clone() } else { Vec::new() };
+        let credit = if let Policy::Ledger(ledger) = self {
+            ledger.iterates.bound.clone()
+        } else {
+            Vec::new()
+        };
         Notes { credit, ..Notes::default() }
     }
 
     /// Rounds the credit to one of finitely many, in the direction that is safe for this player.
     pub fn settle(&self, here: Here<S>, notes: &mut Notes) {
         let Policy::Ledger(ledger) = self else { return };
-        let Some(credits) = ledger.iterates.get(ledger.rank(here, &notes.credit)) else { return };
+        let Some(credits) = ledger.applying(here, &notes.credit).0 else { return };
         if let Some(level) = Ledger::level(credits, here, &notes.credit) {
             notes.credit = level.clone();
             return;
@@ -97,9 +101,12 @@ impl<S: Set> Policy<S> {
             }
             Policy::Ledger(ledger) => ledger,
         };
-        let before = &ledger.iterates[ledger.rank(here, &notes.credit).saturating_sub(1)];
-        for (left, &resource) in
-            notes.credit.iter_mut().zip(&ledger.resources).filter(|(left, _)| **left != UNLIMITED)
+        let before = ledger.applying(here, &notes.credit).1;
+        for (left, &resource) in notes
+            .credit
+            .iter_mut()
+            .zip(&ledger.iterates.resources)
+            .filter(|(left, _)| **left != UNLIMITED)
         {
             *left -= i128::from(cost[resource]);
         }

@@ -1,4 +1,4 @@
-//! Checks evidence with the explicit engine and the definition of the logic.
+//! Checks evidence with the plain evaluator of steps and the definition of the logic.
 //!
 //! Every step is replayed on the model's own rules, and the paths are judged by [`Tableau`]. Only
 //! the state formulas inside the path formula are left to the checker.
@@ -6,12 +6,13 @@
 use std::collections::BTreeSet;
 
 use super::tableau::Tableau;
-use super::{Body, Evidence, Play, Position, Side, Status};
-use crate::check::{Checker, Query, Simple};
-use crate::explicit::{Explicit, States, cost};
+use super::types::{Body, Evidence, Play, Position, Side, Status};
+use crate::check::Checker;
+use crate::explicit::cost;
 use crate::games::{Control, Engine, Joint, State};
-use crate::limits::Exhausted;
-use crate::logic::{AgentId, Bound, Formula, GroupKnowledge, Ltl, Property, Quantifier, Strategic};
+use crate::logic::AgentId;
+use crate::query::{Attitude, Game, Linear, Modality, Operator, Paths, Query, Specification};
+use crate::stop::Stop;
 
 /// Why evidence was not accepted.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -21,18 +22,37 @@ pub enum Rejection {
     Flawed(String),
     /// The replay could not be finished.
     #[error(transparent)]
-    Exhausted(#[from] Exhausted),
+    Stopped(#[from] Stop),
 }
 
-type Replayed<T = ()> = Result<T, Rejection>;
+pub type Replayed<T = ()> = Result<T, Rejection>;
 
-fn require(condition: bool, flaw: &str) -> Replayed {
+pub fn require(condition: bool, flaw: &str) -> Replayed {
     if condition { Ok(()) } else { Err(Rejection::Flawed(flaw.to_owned())) }
 }
 
-struct Replay<'c, 'a, 'm> {
-    checker: &'c Checker<'a, Explicit<'m>>,
-    query: Query<'c, States>,
+const WRONG: &str = "a play gives the path formula the wrong value";
+const GIVEN_UP: &str = "a play is given up before it ends";
+
+struct Replay<'c, 'a, E: Engine> {
+    checker: &'c Checker<'a, E>,
+}
+
+/// The positions that pass a test.
+fn positions(play: &Play, test: impl Fn(usize, &Position) -> bool) -> Vec<u32> {
+    let all = play.positions.iter().enumerate();
+    all.filter(|(index, position)| test(*index, position)).map(|(index, _)| index as u32).collect()
+}
+
+/// By position: whether it is one of `from`, or follows one, through positions that are `allowed`.
+fn following(play: &Play, mut from: Vec<u32>, allowed: impl Fn(usize) -> bool) -> Vec<bool> {
+    let mut seen = vec![false; play.positions.len()];
+    while let Some(index) = from.pop().map(|index| index as usize) {
+        if allowed(index) && !std::mem::replace(&mut seen[index], true) {
+            from.extend(play.positions[index].edges.iter().map(|(_, to)| *to as u32));
+        }
+    }
+    seen
 }
 
 /// Whether `a` is at most `b`, where `None` is unlimited.
@@ -40,9 +60,14 @@ fn at_most(a: Option<i128>, b: Option<i128>) -> bool {
     b.is_none_or(|b| a.is_some_and(|a| a <= b))
 }
 
-impl<'a> Replay<'_, 'a, '_> {
-    fn is_in(&self, states: &States, state: &State) -> bool {
+impl<E: Engine> Replay<'_, '_, E> {
+    fn is_in(&self, states: &E::Set, state: &State) -> bool {
         self.checker.engine.contains(states, state)
+    }
+
+    /// By position: whether its state is one of `states`.
+    fn members(&self, play: &Play, states: &E::Set) -> Vec<bool> {
+        play.positions.iter().map(|position| self.is_in(states, &position.state)).collect()
     }
 
     /// The credit that is left after a move, unless the position cannot afford it.
@@ -58,8 +83,9 @@ impl<'a> Replay<'_, 'a, '_> {
             .filter(|left| left.iter().all(|&left| at_most(Some(0), left)))
     }
 
-    /// Checks that a position that goes on has legal edges, and all that its side must have.
-    fn step(&self, play: &Play, position: &Position) -> Replayed {
+    /// Checks that a position that goes on has legal edges, and all that its side must have. If
+    /// the play is `unfinished`, a move without a successor loses.
+    fn step(&self, play: &Play, position: &Position, unfinished: bool) -> Replayed {
         let (engine, state) = (self.checker.engine, &position.state);
         for (joint, to) in &position.edges {
             let is_whole = joint
@@ -85,7 +111,9 @@ impl<'a> Replay<'_, 'a, '_> {
             let left = self
                 .pay(play, position, choice)
                 .ok_or(Rejection::Flawed("the move costs more than the credit".to_owned()))?;
-            for (_, next) in engine.replies(state, choice, None, usize::MAX)? {
+            let replies = engine.replies(state, choice, None, usize::MAX)?;
+            require(!unfinished || !replies.is_empty(), "the move never reaches a final state")?;
+            for (_, next) in replies {
                 let mut edges =
                     position.edges.iter().filter(|(_, to)| play.positions[*to].state == next);
                 let covered = edges
@@ -104,19 +132,27 @@ impl<'a> Replay<'_, 'a, '_> {
             });
             let answered = answers
                 .any(|(_, to)| credits(*to, &left).all(|(assumed, left)| at_most(left, assumed)));
-            require(answered, "a move has no answer, or leaves more credit than is assumed")?;
+            let stops = unfinished && engine.replies(state, choice, None, 1)?.is_empty();
+            require(
+                answered || stops,
+                "a move has no answer, or leaves more credit than is assumed",
+            )?;
         }
         Ok(())
     }
 
-    fn steps(&self, play: &Play, limits: &[Option<u64>]) -> Replayed {
-        let (engine, agents, size) =
-            (self.checker.engine, self.checker.system.agents.len(), play.positions.len());
+    fn well_formed(&self, play: &Play, limits: &[Option<u64>]) -> Replayed {
+        let (agents, size) = (self.checker.system.agents.len(), play.positions.len());
         require(play.complete && (1..=size).contains(&play.starts), "it is only an excerpt")?;
         for position in &play.positions {
             let fits = position.edges.iter().all(|(joint, to)| *to < size && joint.len() == agents);
             require(fits && position.credit.len() == limits.len(), "a position is malformed")?;
         }
+        Ok(())
+    }
+
+    fn steps(&self, play: &Play, limits: &[Option<u64>], unfinished: &[bool]) -> Replayed {
+        let engine = self.checker.engine;
         for (index, position) in play.positions.iter().enumerate() {
             let checked = (|| {
                 require(
@@ -136,7 +172,7 @@ impl<'a> Replay<'_, 'a, '_> {
                     )?;
                 }
                 match position.status {
-                    Status::Continues => self.step(play, position),
+                    Status::Continues => self.step(play, position, unfinished[index]),
                     Status::Ends => {
                         require(position.edges.is_empty(), "the play goes on after its end")
                     }
@@ -153,86 +189,117 @@ impl<'a> Replay<'_, 'a, '_> {
         Ok(())
     }
 
-    /// Checks that every play gives `path` the value `wanted`. With `plain`, the formula is one
-    /// operator that the usual fixpoint decides, and a play may stop once its value is certain.
-    fn paths(&self, play: &Play, path: &'a Formula, wanted: bool, plain: bool) -> Replayed {
-        let (checker, winning) = (self.checker, play.side == Side::Winning);
-        let (formula, atoms) = match checker.simple(path, false, self.query)?.filter(|_| plain) {
-            Some(Simple::Next(a)) => (Ltl::Next(Box::new(Ltl::Atom(0))), vec![a]),
-            Some(Simple::Globally(a)) => (Ltl::Globally(Box::new(Ltl::Atom(0))), vec![a]),
-            Some(Simple::Until(a, b)) => {
-                (Ltl::Until(Box::new(Ltl::Atom(0)), Box::new(Ltl::Atom(1))), vec![a, b])
-            }
-            None => checker.goal(path, false, self.query).map(|goal| (goal.formula, goal.atoms))?,
+    /// By position: whether the play there still owes a final state. Where plays meet that do
+    /// and do not, the answer is the one that is worse for the plan's side.
+    fn unfinished(&self, play: &Play, game: &Game<E::Set>) -> Vec<bool> {
+        let Some(finals) = self.checker.frame.finals.as_ref().filter(|_| game.must_terminate())
+        else {
+            return vec![false; play.positions.len()];
         };
-        let members = |states: &States| {
-            play.positions.iter().map(|p| self.is_in(states, &p.state)).collect::<Vec<bool>>()
-        };
-        let (deadlock, kept) = (members(&checker.engine.deadlocks()), members(&checker.states));
-        let positions = |test: &dyn Fn(usize, &Position) -> bool| {
-            (0..)
-                .zip(&play.positions)
-                .filter(|(i, p)| test(*i as usize, p))
-                .map(|(i, _)| i)
-                .collect::<Vec<u32>>()
-        };
+        let finals = self.members(play, finals);
+        if play.side == Side::Winning {
+            return following(play, (0..play.starts as u32).collect(), |index| !finals[index]);
+        }
+        let after = following(play, positions(play, |index, _| finals[index]), |_| true);
+        after.into_iter().map(|after| !after).collect()
+    }
+
+    /// Checks that every play gives the game's path formula the value that the side wants.
+    fn paths(&self, play: &Play, game: &Game<E::Set>, unfinished: &[bool]) -> Replayed {
+        let Linear { formula, atoms } = game.objective().map_or_else(Linear::clone, Linear::from);
+        let kept = self.members(play, &self.checker.frame.states);
+        let winning = play.side == Side::Winning;
         require(winning || kept.iter().all(|&kept| kept), "a state has no fair path")?;
         require(kept[..play.starts].iter().all(|&kept| kept), "a first state has no fair path")?;
-        // A play that reaches a dropped state is unfair, and need not be judged any further.
-        let edges = (0..)
-            .zip(&play.positions)
-            .flat_map(|(from, p)| p.edges.iter().map(move |(_, to)| (from, *to as u32)));
+        let edges = (0..).zip(&play.positions);
+        let edges =
+            edges.flat_map(|(from, p)| p.edges.iter().map(move |(_, to)| (from, *to as u32)));
+        let letter = |p: &Position| atoms.iter().map(|atom| self.is_in(atom, &p.state)).collect();
         let tableau = Tableau {
-            formula: &if wanted { formula } else { Ltl::Not(Box::new(formula)) },
+            formula: &if play.side.is_even(game) { formula } else { !formula },
             atoms: atoms.len(),
-            letters: play
-                .positions
-                .iter()
-                .map(|p| atoms.iter().map(|atom| self.is_in(atom, &p.state)).collect())
-                .collect(),
+            letters: play.positions.iter().map(letter).collect(),
+            // A play that reaches a dropped state is unfair, and need not be judged any further.
             edges: edges.filter(|&(_, to)| kept[to as usize]).collect(),
             starts: play.starts,
-            budget: checker.budget,
+            budget: self.checker.budget,
         };
-        let stops = positions(&|i, p| p.status == Status::Ends && !deadlock[i] && kept[i]);
-        let dead = positions(&|i, p| p.status == Status::Ends && deadlock[i] && kept[i]);
-        const WRONG: &str = "a play gives the path formula the wrong value";
+        let deadlock = self.members(play, &self.checker.engine.deadlocks());
+        let ends = [false, true].map(|dead| {
+            positions(play, |i, p| p.status == Status::Ends && deadlock[i] == dead && kept[i])
+        });
+        match &self.checker.frame.finals {
+            Some(finals) => self.traces(play, &tableau, ends, (finals, unfinished)),
+            None => self.infinite_paths(play, game, &tableau, ends),
+        }
+    }
 
-        if let Some(finals) = &checker.finals {
-            let finals = members(finals);
-            let judged =
-                positions(&|i, p| if winning { finals[i] } else { p.status == Status::Ends });
-            require(!winning || stops.is_empty(), "a play is given up before it ends")?;
+    /// `stops` and `dead` are where the plan ends of its own accord, and in a deadlock.
+    fn traces(
+        &self,
+        play: &Play,
+        tableau: &Tableau,
+        [stops, dead]: [Vec<u32>; 2],
+        (finals, unfinished): (&E::Set, &[bool]),
+    ) -> Replayed {
+        const ENDLESS: &str = "a play never reaches a final state";
+        let (finals, owes) = (self.members(play, finals), |&end: &u32| unfinished[end as usize]);
+        let judged = if play.side == Side::Winning {
+            require(stops.is_empty(), GIVEN_UP)?;
+            require(!dead.iter().any(owes) && !tableau.has_cycle(|i| unfinished[i])?, ENDLESS)?;
+            positions(play, |index, _| finals[index])
+        } else {
+            let ends: Vec<_> =
+                stops.into_iter().chain(dead.into_iter().filter(|e| !owes(e))).collect();
             require(
-                judged.iter().all(|&end| finals[end as usize]),
+                ends.iter().all(|&end| finals[end as usize]),
                 "a play ends in a state that is not final",
             )?;
-            require(
-                winning || !tableau.has_cycle(|_| true)?,
-                "a play never reaches a final state",
-            )?;
-            return require(tableau.holds_up_to(&judged, &BTreeSet::from([None]), true)?, WRONG);
-        }
-        let fairness: Vec<_> = checker.fairness.iter().map(members).collect();
+            require(!tableau.has_cycle(|index| !unfinished[index])?, ENDLESS)?;
+            ends
+        };
+        require(tableau.holds_up_to(&judged, &BTreeSet::from([None]), true)?, WRONG)
+    }
+
+    fn infinite_paths(
+        &self,
+        play: &Play,
+        game: &Game<E::Set>,
+        tableau: &Tableau,
+        [stops, dead]: [Vec<u32>; 2],
+    ) -> Replayed {
+        let (checker, winning) = (self.checker, play.side == Side::Winning);
+        // The fixpoint of one operator asks it of every play, fair or not.
+        let plain = game.objective().is_ok();
+        let fairness: Vec<_> =
+            checker.frame.fairness.iter().map(|s| self.members(play, s)).collect();
         require(!tableau.fails_forever(if winning && !plain { &fairness } else { &[] })?, WRONG)?;
         for often in fairness.iter().filter(|_| !winning) {
             require(!tableau.has_cycle(|position| !often[position])?, "a play is not fair")?;
         }
-        require(stops.is_empty() || plain, "a play is given up before it ends")?;
+        let judges_stops = plain || fairness.is_empty();
+        require(
+            stops.is_empty() || plain || judges_stops && play.side == Side::Spoiling,
+            GIVEN_UP,
+        )?;
         if play.side == Side::Trace {
-            let lasting = members(&checker.path_states(self.query.starred || !plain)?);
+            let paths = if let Game::Path(paths, _) = game { *paths } else { Paths::Infinite };
+            let lasting = self.members(play, &checker.lasting(paths)?);
             require(
                 stops.iter().chain(&dead).all(|&end| lasting[end as usize]),
                 "the trace cannot go on for ever",
             )?;
         }
-        // The opponents win a deadlock unless the coalition's formula is certain. The coalition
-        // wins where its move has no outcome, but by the usual fixpoints not after it has failed.
+        // A deadlock is the coalition's only if its formula is certain, and a move without a
+        // successor only if the formula is not yet lost.
         let (certain, possible) = match play.side {
             Side::Spoiling => (stops, dead),
             Side::Trace => ([stops, dead].concat(), Vec::new()),
             Side::Winning => {
-                ([stops, dead].concat(), positions(&|_, p| plain && p.status == Status::Continues))
+                let open = |_, p: &Position| {
+                    p.status == Status::Continues && (plain || judges_stops && p.edges.is_empty())
+                };
+                ([stops, dead].concat(), positions(play, open))
             }
         };
         if certain.is_empty() && possible.is_empty() {
@@ -246,109 +313,74 @@ impl<'a> Replay<'_, 'a, '_> {
         )
     }
 
-    fn play(&self, formula: &'a Formula, holds: bool, play: &Play) -> Replayed {
-        let checker = self.checker;
-        let (side, agents, path, limits, plain) = match formula {
-            Formula::Paths(quantifier, path) if holds == (*quantifier == Quantifier::Exists) => {
-                let plain =
-                    checker.finals.is_none() && checker.simple(path, false, self.query)?.is_some();
-                (Side::Trace, &[][..], path, Vec::new(), plain)
-            }
-            Formula::Strategic(kind, who, path) => {
-                let side = if holds == (*kind == Strategic::CannotAvoid) {
-                    Side::Spoiling
-                } else {
-                    Side::Winning
-                };
-                let limits = match &who.bound {
-                    Some(Bound::Limits(limits)) if who.is_bounded() => limits.clone(),
-                    Some(Bound::Least) if holds => {
-                        return require(false, "the least bound is not given");
-                    }
-                    Some(Bound::Least) => vec![None],
-                    _ => Vec::new(),
-                };
-                (
-                    side,
-                    who.agents.as_slice(),
-                    path,
-                    limits,
-                    checker.plain_objective(*kind, path, self.query)?.is_some(),
-                )
-            }
-            _ => return require(false, "this verdict has no trace or strategy"),
+    fn play(&self, game: &Game<Query>, holds: bool, play: &Play) -> Replayed {
+        let Some(side) = Side::showing(game, holds) else {
+            return require(false, "this verdict has no trace or strategy");
         };
+        let agents = game.coalition().unwrap_or_default();
         require(play.side == side && play.coalition == agents, "it is the wrong side's strategy")?;
-        self.steps(play, &limits)?;
-        self.paths(play, path, holds, plain)
+        let limits = game.limits().map_or(&[][..], Vec::as_slice);
+        self.well_formed(play, limits)?;
+        let game = self.checker.labelled(game)?;
+        let unfinished = self.unfinished(play, &game);
+        self.steps(play, limits, &unfinished)?;
+        self.paths(play, &game, &unfinished)
     }
 
     fn doubt(
         &self,
-        formula: &'a Formula,
+        (attitude, fact): (&Attitude, &Query),
         state: &State,
         links: &[(Vec<AgentId>, State)],
     ) -> Replayed {
-        let checker = self.checker;
-        let last = links.last().map(|(_, state)| state);
-        let fits = |agents: &[AgentId]| match formula {
-            Formula::Knows(agent, _) => agents == [agent.id],
-            Formula::GroupKnows(GroupKnowledge::Distributed, group, _) => agents == group.id,
-            Formula::GroupKnows(_, group, _) => {
-                matches!(agents, [member] if group.id.contains(member))
-            }
-            _ => matches!(formula, Formula::Obliged(..)) && agents.is_empty(),
-        };
-        let is_chain = matches!(formula, Formula::GroupKnows(GroupKnowledge::Common, ..));
+        let (checker, views) = (self.checker, attitude.views());
+        let is_chain = matches!(attitude, Attitude::Common(_)) && !links.is_empty();
         require(
-            (links.len() == 1 || is_chain) && links.iter().all(|(agents, _)| fits(agents)),
+            (links.len() == 1 || is_chain)
+                && links.iter().all(|(agents, _)| views.contains(agents)),
             "the agents are not those of the formula",
         )?;
         let mut from = state;
-        require(self.is_in(&checker.states, from), "a state is not reachable")?;
+        require(self.is_in(&checker.frame.states, from), "a state is not reachable")?;
         for (agents, to) in links {
-            require(self.is_in(&checker.states, to), "a state is not reachable")?;
+            require(self.is_in(&checker.frame.states, to), "a state is not reachable")?;
             require(
                 checker.pooled(agents).iter().all(|v| from[v.0 as usize] == to[v.0 as usize]),
                 "the two states can be told apart",
             )?;
             from = to;
         }
-        if let Formula::Obliged(agent, _) = formula {
-            let red = checker.engine.satisfying(checker.system.agents[agent.id.0 as usize].red)?;
-            require(!self.is_in(&red, from), "the state is red")?;
+        if let Attitude::Obliged(agent) = attitude {
+            require(!self.is_in(&checker.red(*agent)?, from), "the state is red")?;
         }
-        let fact =
-            formula.operands().pop().map(|fact| checker.label(fact, self.query)).transpose()?;
-        require(
-            fact.zip(last).is_some_and(|(fact, last)| !self.is_in(&fact, last)),
-            "the operand holds in the last state",
-        )
+        let holding = checker.label(fact, None)?;
+        require(!self.is_in(&holding, from), "the operand holds in the last state")
     }
 }
 
-/// Checks that one piece of evidence, without its `more`, shows what it claims about `property`,
-/// which is its own formula as parsed. Gives the states that the claim is about; none if the
-/// evidence has nothing to show.
-pub fn replay<'a>(
-    checker: &Checker<'a, Explicit>,
-    property: &'a Property,
+/// Checks that one piece of evidence, without its `more`, shows what it claims about
+/// `specification`, which is its own formula. Gives the states that the claim is about; none if
+/// the evidence has nothing to show.
+pub fn replay<E: Engine>(
+    checker: &Checker<E>,
+    specification: &Specification,
     evidence: &Evidence,
 ) -> Replayed<Vec<State>> {
-    let replay = Replay { checker, query: Query { starred: property.starred, focus: None } };
-    match &evidence.body {
-        Body::None(_) => Ok(Vec::new()),
-        Body::Play(play) => {
-            replay.play(&property.formula, evidence.holds, play)?;
-            Ok(play.positions[..play.starts]
-                .iter()
-                .map(|position| position.state.clone())
-                .collect())
+    let (replay, query) = (Replay { checker }, specification.settled(None));
+    let (query, positive) = query.signed();
+    let holds = evidence.holds == positive;
+    match (&evidence.body, query.operator()) {
+        (Body::None(_), _) => Ok(Vec::new()),
+        (Body::Play(play), Operator::Game(game)) => {
+            require(!(specification.asks_least && holds), "the least bound is not given")?;
+            replay.play(game, holds, play)?;
+            Ok(play.positions[..play.starts].iter().map(|start| start.state.clone()).collect())
         }
-        Body::Doubt { state, links } => {
-            require(!evidence.holds, "a doubt cannot show that a formula holds")?;
-            replay.doubt(&property.formula, state, links)?;
+        (Body::Doubt { state, links }, Operator::Modal(Modality::Attitude(attitude), fact)) => {
+            require(!holds, "a doubt cannot show that a formula holds")?;
+            replay.doubt((attitude, fact), state, links)?;
             Ok(vec![state.clone()])
         }
+        _ => Err(Rejection::Flawed("this verdict has no such evidence".to_owned())),
     }
 }

@@ -2,15 +2,17 @@
 //!
 //! A position's values follow from its letter and from the values at the next position. Pairing
 //! each position with every guess of the latter gives a graph whose paths are the original ones,
-//! labelled. No automaton is involved, so this checks the translators too.
+//! labelled (Lichtenstein and Pnueli 1985). No automaton is involved,
+//! so this checks the translators too.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
 use crate::digraph::Graph;
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::limits::{Budget, Limited};
 use crate::logic::Ltl;
+use crate::stop::{Oversize, Stop};
 
 /// The most pairs of an edge and a guess.
 const MOST_ARCS: usize = 1 << 27;
@@ -98,9 +100,7 @@ impl Tableau<'_> {
         let operators = self.evaluate(&vec![false; self.atoms], None).operators;
         let guesses =
             1usize.checked_shl(operators).filter(|n| n.saturating_mul(edges.max(1)) <= MOST_ARCS);
-        guesses.ok_or_else(|| {
-            Exhausted::Capacity("the formula and the evidence are too large to replay".to_owned())
-        })
+        guesses.ok_or(Stop::TooLarge(Oversize::Tableau))
     }
 
     /// The position and values of each pair that begins an infinite path, correctly labelled, on

@@ -1,44 +1,43 @@
 //! All evidence for random models and formulas is accepted, and corrupted evidence is not.
 
-#[path = "../../tests/common/mod.rs"]
-mod common;
-
-use common::{AGENTS, Dice, Shape};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::*;
+use super::replay::{Rejection, replay};
+use super::types::{Body, Evidence, Play, Status};
 use crate::automata::Translations;
-use crate::check::{self, Checker, EngineKind, Event, Options, Semantics};
+use crate::check::{Checker, Frame};
 use crate::explicit::Explicit;
-use crate::model::{ActionId, Ispl, Overrides};
+use crate::games::Engine;
+use crate::model::{ActionId, Ispl};
+use crate::query::{Semantics, Setting, Specification, Structure};
+use crate::random::{self as common, AGENTS, Dice, Shape};
 use crate::syntax::Source;
-
-fn read(text: &str, formula: &str) -> Ispl {
-    let overrides = Overrides::default().formulas([formula]);
-    Ispl::read(Source::new("test", text), &overrides).unwrap_or_else(|e| panic!("{e}\n{text}"))
-}
+use crate::{EngineKind, Model, Options, Overrides};
 
 fn evidence(text: &str, formula: &str, engine: EngineKind) -> Evidence {
-    let (options, mut found) = (Options { explain: true, engine, ..Options::default() }, None);
-    check::run(&read(text, formula), &options, &mut |event| match event {
-        Event::Verdict(verdict) => found = verdict.evidence,
-        Event::Failed(failure) => panic!("{failure}: {formula}\n{text}"),
-        _ => {}
-    });
-    Evidence::clone(&found.unwrap())
+    let overrides = Overrides::default().formulas([formula]);
+    let model = Model::with_overrides("test", text.as_bytes(), &overrides).unwrap();
+    let report = model.check(&Options { explain: true, engine, ..Options::default() });
+    assert!(report.failure.is_none(), "{:?}: {formula}\n{text}", report.failure);
+    Evidence::clone(report.verdicts[0].evidence.as_ref().unwrap())
 }
 
-/// Replays the evidence and all that it includes.
+/// Replays the evidence and all that it includes, with no second opinion on the verdict.
 fn accept(text: &str, evidence: &Evidence) -> Result<(), Rejection> {
-    let (model, options) = (read(text, &evidence.formula), Options::default());
-    let engine = Explicit::new(&model.system, &options.budget)?;
-    let semantics =
-        if model.system.finals.is_some() { Semantics::Finite } else { Semantics::Infinite };
-    let translations = Translations::new(options.translator, None, &options.budget)?;
-    let checker =
-        Checker::new(&engine, &model.system, semantics, &options, &translations, &options.budget)?;
-    replay(&checker, &model.properties[0], evidence)?;
+    let overrides = Overrides::default().formulas([&evidence.formula]);
+    let Ispl { system, formulas, .. } = &Ispl::read(Source::new("test", text), &overrides).unwrap();
+    let Options { solver, translator, ref budget, .. } = Options::default();
+    let (engine, translations) =
+        (&Explicit::new(system, budget)?, &Translations::new(translator, None, budget)?);
+    let finals = system.finals.map(|finals| engine.satisfying(finals)).transpose()?;
+    let semantics = if finals.is_some() { Semantics::Finite } else { Semantics::Infinite };
+    let frame = &Frame::new(engine.reachable(), finals, Vec::new());
+    let plain = Checker { engine, system, frame, solver, translations, budget };
+    let fair = (!system.fairness.is_empty()).then(|| plain.fair_frame()).transpose()?;
+    let setting = Setting { semantics, fair: fair.is_some(), structure: Structure::Interpreted };
+    let specification = Specification::new(formulas[0].property.clone(), setting).unwrap();
+    replay(&Checker { frame: fair.as_ref().unwrap_or(frame), ..plain }, &specification, evidence)?;
     evidence.more.iter().try_for_each(|more| accept(text, more))
 }
 
@@ -74,15 +73,8 @@ proptest! {
     #[test]
     fn evidence_under_bounds_is_accepted(seed: u64, faults: bool, finals: bool, two: bool) {
         let dice = &mut Dice(seed);
-        let mut text = String::from(if two { "Resources = { money, fuel };" } else { "" });
-        for piece in common::model(dice, Shape { faults, fairness: false, finals }).split("end Protocol") {
-            let mut cost = || dice.below(7) as i32 - 3;
-            let [a, b] = [(); 2].map(|()| if two { format!("({}, {})", cost(), cost()) } else { cost().to_string() });
-            text += piece;
-            if !piece.contains("InitStates") {
-                text += &format!("end Protocol Costs: a : {a}; b : {b}; end Costs");
-            }
-        }
+        let text = common::model(dice, Shape { faults, fairness: false, finals });
+        let text = common::with_costs(dice, &text, 1 + usize::from(two));
         for operator in ["X", "F", "G", "q U"] {
             let bound = dice.pick(if two { &["0, 1", "3, 2", "inf, 4"] } else { &["0", "4", "?"] });
             is_sound(&text, &format!("<<{}>>[{bound}] ({operator} {})", dice.list(&AGENTS, 1), common::formula(dice, 0)));

@@ -2,6 +2,7 @@
 
 use crate::games::{Joint, State};
 use crate::logic::AgentId;
+use crate::query::Game;
 
 /// Why one formula has its verdict in some states.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,8 +24,8 @@ pub enum Body {
     None(String),
     /// A trace or a strategy.
     Play(Play),
-    /// A false `K`, `GK`, `GCK`, `DK` or `O`: from `state`, a chain of look-alikes leads to a state
-    /// where the operand is false. Only `GCK` needs more than one link.
+    /// A false `K`, `GK`, `GCK`, `DK` or `O`: from `state`, a chain of indistinguishable states
+    /// leads to one where the operand is false. Only `GCK` needs more than one link.
     Doubt {
         /// Where the formula is false.
         state: State,
@@ -44,6 +45,22 @@ pub enum Side {
     /// The opponents' strategy. Each position has an edge for each move that the coalition can
     /// make, and afford.
     Spoiling,
+}
+
+impl Side {
+    /// Whose plan shows that Even wins the game, or if not `holds` loses it. `None` where that is
+    /// a fact about all paths.
+    pub fn showing<T>(game: &Game<T>, holds: bool) -> Option<Side> {
+        match game.coalition() {
+            Some(_) => Some(if holds { Side::Winning } else { Side::Spoiling }),
+            None => (holds == Side::Trace.is_even(game)).then_some(Side::Trace),
+        }
+    }
+
+    /// Whether the plan is Even's. A finite trace is what the opponents of nobody come up with.
+    pub fn is_even<T>(self, game: &Game<T>) -> bool {
+        self == Side::Winning || self == Side::Trace && !game.is_finite()
+    }
 }
 
 /// A finite graph of positions whose paths are the plays that follow a plan.

@@ -2,13 +2,13 @@
 
 use indexmap::IndexSet;
 
-use super::duel::Duel;
+use super::game::EvidenceGame;
 use super::policy::{Notes, Policy};
-use super::{Play, Position, Side, Status};
+use super::types::{Play, Position, Side, Status};
 use crate::check::Checker;
 use crate::explicit::{cost, each_choice};
 use crate::games::{Control, Cost, Engine, Joint, Player, Product, State};
-use crate::limits::{Exhausted, Limited};
+use crate::limits::Limited;
 use crate::resource::UNLIMITED;
 
 /// Of so many successors, a trace prefers one that closes its loop.
@@ -42,7 +42,7 @@ pub trait Controller {
 /// A solved game.
 pub struct Walker<'w, 'a, E: Engine, P: Product<Base = E::Set>> {
     pub checker: &'w Checker<'a, E>,
-    pub duel: &'w Duel<E::Set>,
+    pub solved: &'w EvidenceGame<E::Set>,
     pub product: &'w P,
     pub policy: Policy<P::Set>,
     /// Where the strategy has done its work.
@@ -51,8 +51,8 @@ pub struct Walker<'w, 'a, E: Engine, P: Product<Base = E::Set>> {
     pub costs: Vec<Cost>,
 }
 
-fn lost() -> Exhausted {
-    Exhausted::Capacity("internal error: a strategy has no move where it must have one".to_owned())
+fn lost<T>() -> T {
+    unreachable!("a winning strategy has a move wherever it leads")
 }
 
 type Edges = Vec<(Joint, Spot)>;
@@ -71,10 +71,11 @@ impl<E: Engine, P: Product<Base = E::Set>> Walker<'_, '_, E, P> {
 
     /// The memories that the automata can have next: just one, unless they guess.
     fn memories(&self, spot: &Spot) -> Limited<Vec<Vec<u32>>> {
-        let holds =
-            |atom: u32| self.checker.engine.contains(&self.duel.atoms[atom as usize], &spot.state);
+        let holds = |atom: u32| {
+            self.checker.engine.contains(&self.solved.atoms[atom as usize], &spot.state)
+        };
         let mut memories = Vec::new();
-        each_choice(&self.duel.objective.successors(&spot.memory, holds), |memory| {
+        each_choice(&self.solved.objective.successors(&spot.memory, holds), |memory| {
             memories.push(memory.to_vec());
             self.checker.budget.check()
         })?;
@@ -92,26 +93,28 @@ impl<E: Engine, P: Product<Base = E::Set>> Walker<'_, '_, E, P> {
 
     /// The coalition's move, and what is remembered after it.
     fn winning_move(&self, spot: &Spot) -> Limited<(Joint, Vec<u32>, Notes)> {
-        let memory = self.memories(spot)?.pop().ok_or_else(lost)?;
+        let memory = self.memories(spot)?.pop().unwrap_or_else(lost);
+        let (engine, control) = (self.checker.engine, &self.solved.control);
+        // A move without a successor forces any set, but brings no final state nearer.
+        let picky = self.solved.game.must_terminate() && self.checker.overflows()?;
+        let (most, mut fallback) = (if picky { usize::MAX } else { 1 }, None);
         for cost in &self.costs {
-            if let Some((into, notes)) = self.target(spot, &memory, cost)?
-                && let Some(choice) = self
-                    .checker
-                    .engine
-                    .moves(&spot.state, &self.duel.control, Some((cost, &into)), 1)?
-                    .pop()
-            {
-                return Ok((choice, memory, notes));
+            let Some((into, notes)) = self.target(spot, &memory, cost)? else { continue };
+            for choice in engine.moves(&spot.state, control, Some((cost, &into)), most)? {
+                if !picky || !engine.replies(&spot.state, &choice, None, 1)?.is_empty() {
+                    return Ok((choice, memory, notes));
+                }
+                fallback.get_or_insert((choice, memory.clone(), notes.clone()));
             }
         }
-        Err(lost())
+        Ok(fallback.unwrap_or_else(lost))
     }
 
     /// For each affordable move among the first `most`, one answer that keeps to the strategy.
     /// Also gives the number of moves looked at.
     fn answers(&self, spot: &Spot, known: &IndexSet<Spot>, most: usize) -> Limited<(Edges, usize)> {
         let (engine, control, memories) =
-            (self.checker.engine, &self.duel.control, self.memories(spot)?);
+            (self.checker.engine, &self.solved.control, self.memories(spot)?);
         let (moves, mut edges) = (engine.moves(&spot.state, control, None, most)?, Vec::new());
         'moves: for choice in &moves {
             let own: Vec<_> =
@@ -134,11 +137,10 @@ impl<E: Engine, P: Product<Base = E::Set>> Walker<'_, '_, E, P> {
                     }),
                 );
             }
-            edges.push(
-                options
-                    .into_iter()
-                    .min_by_key(|(_, next)| !known.contains(next))
-                    .ok_or_else(lost)?,
+            let best = options.into_iter().min_by_key(|(_, next)| !known.contains(next));
+            // Against the duty to terminate, a move without a successor needs no answer.
+            edges.extend(
+                best.or_else(|| if self.solved.game.must_terminate() { None } else { lost() }),
             );
         }
         Ok((edges, moves.len()))
@@ -158,7 +160,7 @@ impl<E: Engine, P: Product<Base = E::Set>> Walker<'_, '_, E, P> {
                 (Vec::new(), Status::Cut)
             } else {
                 let (mut edges, found) =
-                    if self.duel.player == Player::Even && self.duel.control != Control::Path {
+                    if self.solved.player == Player::Even && self.solved.control != Control::Path {
                         let (chosen, memory, notes) = self.winning_move(&spot)?;
                         let replies =
                             self.checker.engine.replies(&spot.state, &chosen, None, most + 1)?;
@@ -188,7 +190,7 @@ impl<E: Engine, P: Product<Base = E::Set>> Walker<'_, '_, E, P> {
         let complete = positions.iter().all(|position| position.status != Status::Cut);
         Ok(Play {
             side,
-            coalition: self.duel.control.members().to_vec(),
+            coalition: self.solved.control.members().to_vec(),
             positions,
             starts: starts.len(),
             complete,
@@ -200,7 +202,7 @@ impl<E: Engine, P: Product<Base = E::Set>> Controller for Walker<'_, '_, E, P> {
     fn start(&self, state: &State) -> Spot {
         self.spot(
             state.clone(),
-            vec![0; self.duel.objective.parts.len() + 1],
+            vec![0; self.solved.objective.parts.len() + 1],
             self.policy.first_notes(),
         )
     }
@@ -216,7 +218,7 @@ impl<E: Engine, P: Product<Base = E::Set>> Controller for Walker<'_, '_, E, P> {
 
     fn credit(&self, spot: &Spot) -> Vec<Option<i128>> {
         let mut amounts = spot.notes.credit.iter().copied();
-        let limits = self.duel.limits.iter().flatten();
+        let limits = self.solved.game.limits().into_iter().flatten();
         limits
             .map(|limit| limit.and_then(|_| amounts.next()).filter(|&amount| amount != UNLIMITED))
             .collect()

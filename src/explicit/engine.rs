@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use indexmap::IndexSet;
 use num_bigint::BigUint;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::evaluate::Situation;
 use super::graph::{Graph, next_number};
 use super::initial;
-use super::product::ExplicitProduct;
+use super::product::{ExplicitProduct, Valuations};
 use super::semantics::{cost, each_choice, each_successor, enabled};
 use super::states::States;
 use crate::automata::Objective;
@@ -19,8 +18,6 @@ use crate::games::{
 use crate::limits::{Budget, Limited, Phase};
 use crate::logic::AgentId;
 use crate::model::{ActionId, ConditionId, System, VarId};
-
-pub type Valuations = IndexSet<Box<[u64]>, FxBuildHasher>;
 
 /// A model state by state.
 pub struct Explicit<'a> {
@@ -166,6 +163,10 @@ impl Engine for Explicit<'_> {
         self.such_that(|state| self.joint.moves(state).next().is_none())
     }
 
+    fn overflows(&self) -> Limited<bool> {
+        Ok(self.faults.iter().any(|(kind, ..)| matches!(kind, FaultKind::Overflow(..))))
+    }
+
     fn faults(&self, most: usize) -> Limited<Vec<Fault>> {
         let mut faults = self.faults.clone();
         faults.sort_by_key(|(kind, ..)| kind.position());
@@ -186,7 +187,7 @@ impl Engine for Explicit<'_> {
         states.count().into()
     }
 
-    fn lookalikes(&self, visible: &[VarId], states: &States) -> Limited<States> {
+    fn indistinguishable(&self, visible: &[VarId], states: &States) -> Limited<States> {
         let view = |state: usize| -> Vec<u64> {
             visible.iter().map(|variable| self.valuations[state][variable.0 as usize]).collect()
         };

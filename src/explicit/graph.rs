@@ -7,11 +7,12 @@ use indexmap::IndexSet;
 
 use super::states::States;
 use crate::games::{Arena, Cooperation, Cost, Listing, Player, Priced};
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::limits::{Budget, Limited};
+use crate::stop::{Oversize, Stop};
 
 /// The number that the next of `count` states gets, if it fits.
 pub fn next_number(count: usize) -> Limited<u32> {
-    let too_many = |_| Exhausted::Capacity("too many states for the explicit engine".to_owned());
+    let too_many = |_| Stop::TooLarge(Oversize::ListedStates);
     u32::try_from(count).map_err(too_many)
 }
 
@@ -120,7 +121,7 @@ impl Arena for Graph {
         States::such_that(self.size(), |_| true)
     }
 
-    fn force(
+    fn controllable_predecessors(
         &self,
         player: Player,
         target: &States,
@@ -149,14 +150,18 @@ impl Cooperation for Graph {
 }
 
 impl Priced for Graph {
-    fn offers(&self, target: &States) -> Limited<Vec<(Cost, States)>> {
+    fn offers(&self, target: &States, meeting: Option<&States>) -> Limited<Vec<(Cost, States)>> {
         self.budget.iterate()?;
         let mut offers = vec![Vec::new(); self.costs.len()];
         for state in 0..self.size() {
             for (&price, successors) in
                 self.prices.iter().skip(self.move_starts[state]).zip(self.moves(state))
             {
-                if successors.iter().all(|&next| target.contains(next as usize)) {
+                let meets =
+                    |set: &States| successors.iter().any(|&next| set.contains(next as usize));
+                if successors.iter().all(|&next| target.contains(next as usize))
+                    && meeting.is_none_or(meets)
+                {
                     offers[price as usize].push(state);
                 }
             }

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use super::evaluate::Situation;
 use super::{initial, semantics};
 use crate::games::State;
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::limits::{Budget, Limited};
 use crate::model::{ActionId, System};
+use crate::stop::Stop;
 
 /// The first `most` different states that `search` finds, ascending.
 fn first(
@@ -17,7 +18,7 @@ fn first(
     let ending = search(&mut |state| {
         found.insert(state.to_vec());
         // A search stops only for an error.
-        if found.len() < most { Ok(()) } else { Err(Exhausted::Interrupted) }
+        if found.len() < most { Ok(()) } else { Err(Stop::CalledOff) }
     });
     if found.len() < most {
         ending?;

@@ -1,5 +1,6 @@
 //! A model state by state. It shares no code with the BDD encoding, so each checks the other.
 
+mod continuations;
 mod engine;
 mod evaluate;
 mod graph;

@@ -1,20 +1,18 @@
 //! A graph in step with automata, built as far as it is reachable from their start.
 
-use std::collections::BTreeMap;
-
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::engine::Valuations;
+use super::continuations;
 use super::graph::{Graph, next_number};
 use super::semantics::each_choice;
 use super::states::States;
 use crate::automata::Objective;
-use crate::games::{Arena, Colouring, Cooperation, Cost, Listing, Player, Priced, Product};
-use crate::limits::{Exhausted, Limited};
+use crate::games::{Arena, Colouring, Cooperation, Cost, Listing, Player, Priced, Product, Solver};
+use crate::limits::Limited;
 
-/// Every letter follows every other in the search for what is certain, so their number is capped.
-const MOST_FREE_ATOMS: usize = 11;
+/// The states of a model, in the order of their numbers.
+pub type Valuations = IndexSet<Box<[u64]>, FxBuildHasher>;
 
 pub struct ExplicitProduct<'a> {
     objective: &'a Objective,
@@ -76,14 +74,14 @@ impl Arena for ExplicitProduct<'_> {
         self.graph.states()
     }
 
-    fn force(
+    fn controllable_predecessors(
         &self,
         player: Player,
         target: &States,
         fresh: Option<&States>,
         among: &States,
     ) -> Limited<States> {
-        self.graph.force(player, target, fresh, among)
+        self.graph.controllable_predecessors(player, target, fresh, among)
     }
 }
 
@@ -94,8 +92,8 @@ impl Cooperation for ExplicitProduct<'_> {
 }
 
 impl Priced for ExplicitProduct<'_> {
-    fn offers(&self, target: &States) -> Limited<Vec<(Cost, States)>> {
-        self.graph.offers(target)
+    fn offers(&self, target: &States, meeting: Option<&States>) -> Limited<Vec<(Cost, States)>> {
+        self.graph.offers(target, meeting)
     }
 
     fn listing(&self) -> Option<&dyn Listing<States>> {
@@ -130,46 +128,21 @@ impl Product for ExplicitProduct<'_> {
     }
 
     fn colouring(&self, part: usize) -> Limited<Colouring<States>> {
-        let mut classes: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
-        for (node, &(state, memory)) in self.nodes.iter().enumerate() {
+        Ok(States::by_priority(self.nodes.iter().map(|&(state, memory)| {
             let holds = |atom: u32| self.atoms[atom as usize].contains(state as usize);
-            classes
-                .entry(self.objective.step(part, &self.memories[memory as usize], holds).priority)
-                .or_default()
-                .push(node);
-        }
-        Ok(classes
-            .into_iter()
-            .rev()
-            .map(|(p, nodes)| (p, States::of(self.nodes.len(), nodes)))
-            .collect())
+            self.objective.step(part, &self.memories[memory as usize], holds).priority
+        })))
     }
 
-    fn certain(&self, solve: impl Fn(&Self) -> Limited<States>) -> Limited<States> {
-        if self.atoms.len() > MOST_FREE_ATOMS {
-            return Err(Exhausted::Capacity(format!(
-                "in a model with deadlocks, the explicit engine handles path formulas of at most \
-                 {MOST_FREE_ATOMS} atoms; use the symbolic engine"
-            )));
-        }
-        let (letters, mut base) = (1 << self.atoms.len(), Graph::new(self.graph.budget()));
-        for _ in 0..letters {
-            base.add_move(0..letters as u32)?;
-            base.end_state();
-        }
-        let atom = |atom: usize| States::such_that(letters, |letter| letter >> atom & 1 != 0);
-        let atoms: Vec<States> = (0..self.atoms.len()).map(atom).collect();
-        let free = ExplicitProduct::new(&base, self.valuations, self.objective, &atoms)?;
-        let won = solve(&free)?;
-        let twin = |(state, memory): (u32, u32)| {
-            let bits = self.atoms.iter().rev().map(|atom| u32::from(atom.contains(state as usize)));
-            free.node(
-                bits.fold(0, |letter, bit| letter << 1 | bit) as usize,
-                &self.memories[memory as usize],
-            )
-        };
+    fn accepts_freely(&self, chooser: Player, solver: Solver) -> Limited<States> {
+        let (objective, budget) = (self.objective, self.graph.budget());
+        let accepts = continuations::accepted(objective, &self.memories, chooser, solver, budget)?;
         Ok(States::such_that(self.nodes.len(), |node| {
-            twin(self.nodes[node]).is_some_and(|twin| won.contains(twin))
+            let (state, memory) = self.nodes[node];
+            let holds = |atom: u32| self.atoms[atom as usize].contains(state as usize);
+            let next = objective.successors(&self.memories[memory as usize], holds);
+            let next: Vec<u32> = next.iter().map(|targets| targets[0]).collect();
+            self.memories.get_index_of(&next).is_some_and(|next| accepts[next])
         }))
     }
 }

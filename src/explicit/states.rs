@@ -1,10 +1,11 @@
 //! Sets of numbered states.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 
-use crate::games::Set;
+use crate::games::{Colouring, Set};
 use crate::limits::Limited;
 
 /// A set of the states `0..n`. Clones share their bits.
@@ -22,6 +23,22 @@ impl States {
     /// Those of `size` states that pass the test.
     pub fn such_that(size: usize, mut test: impl FnMut(usize) -> bool) -> States {
         States::of(size, (0..size).filter(|&state| test(state)))
+    }
+
+    /// The partition of states with these priorities.
+    pub fn by_priority(priorities: impl ExactSizeIterator<Item = u32>) -> Colouring<States> {
+        let (size, mut classes) = (priorities.len(), BTreeMap::new());
+        for (state, priority) in priorities.enumerate() {
+            classes
+                .entry(priority)
+                .or_insert_with(|| FixedBitSet::with_capacity(size))
+                .insert(state);
+        }
+        classes
+            .into_iter()
+            .rev()
+            .map(|(priority, bits)| (priority, States(Rc::new(bits))))
+            .collect()
     }
 
     pub fn contains(&self, state: usize) -> bool {

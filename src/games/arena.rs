@@ -62,7 +62,7 @@ pub trait Arena {
     ///
     /// With `fresh`, a part of `target`, the caller promises that `player` cannot force the rest
     /// of `target` from any state of `among`; so only predecessors of `fresh` need a look.
-    fn force(
+    fn controllable_predecessors(
         &self,
         player: Player,
         target: &Self::Set,
@@ -83,8 +83,13 @@ pub type Cost = Vec<i64>;
 /// An arena whose moves may have costs.
 pub trait Priced: Arena {
     /// For each cost that a move can have, the states from which Even can force the next state
-    /// into `target` by a move of that cost. Only for [`Control::Paying`](super::Control::Paying).
-    fn offers(&self, target: &Self::Set) -> Limited<Vec<(Cost, Self::Set)>>;
+    /// into `target` by a move of that cost; with `meeting`, by one that also has a successor
+    /// there. Only for an arena in which Even pays.
+    fn offers(
+        &self,
+        target: &Self::Set,
+        meeting: Option<&Self::Set>,
+    ) -> Limited<Vec<(Cost, Self::Set)>>;
 
     /// The states one by one, if that is how they are held.
     fn listing(&self) -> Option<&dyn Listing<Self::Set>> {

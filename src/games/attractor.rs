@@ -1,4 +1,7 @@
-//! The least fixpoint of an arena's step.
+//! A player's attractor: `mu Z. goal or (through and Pre(Z))`.
+//!
+//! A state that enters in round n can force one of an earlier round, so the goal comes within n
+//! steps; from any other, the opponent can keep out for ever (Zielonka 1998).
 
 use super::{Arena, Piece, Player, Set};
 use crate::limits::Limited;
@@ -31,7 +34,8 @@ impl<S: Set> Attractor<'_, S> {
         let mut open = self.through.minus(&won)?;
         let mut fresh = None;
         while self.focus.map_or(Ok(!open.is_empty()), |focus| focus.meets(&open))? {
-            let gained = arena.force(self.player, &won, fresh.as_ref(), &open)?;
+            let gained =
+                arena.controllable_predecessors(self.player, &won, fresh.as_ref(), &open)?;
             if gained.is_empty() {
                 break;
             }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Colouring, Cooperation, Cost, Priced, Set};
+use super::{Acceptance, Colouring, Cooperation, Cost, Player, Priced, Set, Solver};
 use crate::automata::Objective;
 use crate::limits::Limited;
 use crate::logic::AgentId;
@@ -89,6 +89,9 @@ pub trait Engine {
     /// The states without an enabled joint action.
     fn deadlocks(&self) -> Self::Set;
 
+    /// Whether an enabled line can overflow in a reachable state.
+    fn overflows(&self) -> Limited<bool>;
+
     /// One fault for each agent that can deadlock and each assignment that can overflow, in the
     /// order of the model's text; at most `most` of each of the two kinds.
     fn faults(&self, most: usize) -> Limited<Vec<Fault>>;
@@ -100,7 +103,7 @@ pub trait Engine {
     fn count(&self, states: &Self::Set) -> BigUint;
 
     /// The states that agree with one of `states` on the `visible` variables, which are ascending.
-    fn lookalikes(&self, visible: &[VarId], states: &Self::Set) -> Limited<Self::Set>;
+    fn indistinguishable(&self, visible: &[VarId], states: &Self::Set) -> Limited<Self::Set>;
 
     /// Whether the state is in the set.
     fn contains(&self, states: &Self::Set, state: &[u64]) -> bool;
@@ -170,7 +173,12 @@ pub trait Product: Cooperation + Priced + Sized {
     /// delay says `true` and 1 elsewhere.
     fn colouring(&self, part: usize) -> Limited<Colouring<Self::Set>>;
 
-    /// The states from which the automata accept whatever letters follow the present one.
-    /// `solve` gives Even's winning states in a product where Odd picks those letters freely.
-    fn certain(&self, solve: impl Fn(&Self) -> Limited<Self::Set>) -> Limited<Self::Set>;
+    /// The states from which the automata accept, if `chooser` picks freely all letters after the
+    /// present one. For Odd the formula is certain there, and for Even it is not yet lost.
+    fn accepts_freely(&self, chooser: Player, solver: Solver) -> Limited<Self::Set>;
+
+    /// The condition that the automata of `objective`, which are this product's, accept.
+    fn acceptance(&self, objective: &Objective) -> Limited<Acceptance<Self::Set>> {
+        Acceptance::of(objective, &self.states(), &|part| self.colouring(part))
+    }
 }

@@ -1,4 +1,5 @@
-//! The nested fixpoint formula of a parity game, evaluated by distraction fixpoint iteration.
+//! The nested fixpoint formula of a parity game, evaluated by distraction fixpoint iteration
+//! (van Dijk and Rubbens 2019).
 //!
 //! Each state is first taken to be won by the player that its priority favours. A state that one
 //! step shows to be otherwise is a *distraction*, and restarts the lower priorities. Those of
@@ -34,7 +35,9 @@ pub fn solve<A: Arena>(
         let doubtful = states.and(own)?.minus(&frozen)?;
         let distractions = match doubtful.is_empty() {
             true => doubtful,
-            false => game.force(arena, favoured.opponent(), theirs, &doubtful)?,
+            false => {
+                game.controllable_predecessors(arena, favoured.opponent(), theirs, &doubtful)?
+            }
         };
         if distractions.is_empty() {
             frozen = frozen.minus(&std::mem::replace(&mut frozen_by[layer], nothing.clone()))?;

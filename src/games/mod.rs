@@ -1,22 +1,24 @@
 //! Games on sets of states. Each solver is written once, against [`Arena`].
 
+mod acceptance;
 mod arena;
 mod attractor;
-mod condition;
 mod engine;
 mod fixpoint;
 mod nested;
 mod progress_measure;
+mod simple;
 mod solver;
 mod strategy;
 mod subgame;
 mod unfold;
 mod zielonka;
 
+pub use acceptance::{Acceptance, Colouring, accepting};
 pub use arena::{Arena, Cooperation, Cost, Listing, Player, Priced, Set};
 pub use attractor::Attractor;
-pub use condition::{Colouring, Winning};
 pub use engine::{Control, Engine, Fault, FaultKind, Joint, Product, State, Trace};
 pub use nested::{Modal, evaluate};
+pub use simple::Progressing;
 pub use solver::{Solver, solve_with_strategies};
 pub use strategy::{Counters, Phase, Piece, positional};

@@ -2,7 +2,7 @@
 //!
 //! A subformula is computed again only when one of its variables has changed. A least fixpoint
 //! resumes from its last value if its variables have only grown since, and a greatest one if they
-//! have only shrunk. That covers every case in which Emerson and Lei's algorithm resumes.
+//! have only shrunk. That covers every case in which Emerson and Lei's algorithm (1986) resumes.
 //! In `p and <> Z`, the step is taken only from the states with `p`.
 
 use rustc_hash::FxHashMap;
@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 use super::Set;
 use crate::limits::{Budget, Limited};
 use crate::logic::PropositionId;
-use crate::logic::closure::{Closure, Modality, Node, NodeId};
+use crate::query::Modality;
+use crate::query::closure::{Closure, Member, MemberId};
 
 /// The meaning of atoms and modalities. Every set lies within [`Modal::states`].
 pub trait Modal<S> {
@@ -33,7 +34,7 @@ pub trait Modal<S> {
 
 /// One occurrence of a node. The closure cannot tell a variable from its fixpoint, but this can.
 struct Term {
-    node: NodeId,
+    node: MemberId,
     /// A variable has none.
     operands: Vec<usize>,
     /// The fixpoints whose variables are free here.
@@ -43,12 +44,12 @@ struct Term {
 #[derive(Default)]
 struct Terms {
     all: Vec<Term>,
-    closed: FxHashMap<NodeId, usize>,
-    open: FxHashMap<NodeId, usize>,
+    closed: FxHashMap<MemberId, usize>,
+    open: FxHashMap<MemberId, usize>,
 }
 
 impl Terms {
-    fn add(&mut self, closure: &Closure, node: NodeId) -> usize {
+    fn add(&mut self, closure: &Closure, node: MemberId) -> usize {
         if let Some(&known) = self.closed.get(&node) {
             return known;
         }
@@ -58,7 +59,7 @@ impl Terms {
         if binder.is_some() {
             return this;
         }
-        if matches!(closure[node], Node::Fixpoint(..)) {
+        if matches!(closure[node], Member::Fixpoint(..)) {
             self.open.insert(node, this);
         }
         let operands: Vec<usize> =
@@ -108,7 +109,7 @@ impl<S: Set> Evaluation<'_, S> {
     fn value(&mut self, this: usize) -> Limited<S> {
         let term = &self.terms[this];
         let node = &self.closure[term.node];
-        if matches!(node, Node::Fixpoint(..)) && term.operands.is_empty() {
+        if matches!(node, Member::Fixpoint(..)) && term.operands.is_empty() {
             return Ok(self.memory[term.free[0]].value.clone());
         }
         let computed = self.memory[this].computed;
@@ -117,20 +118,20 @@ impl<S: Set> Evaluation<'_, S> {
         }
         self.budget.check()?;
         let value = match node {
-            Node::Literal(atom, true) => self.model.atom(*atom)?,
-            Node::Literal(atom, false) => self.states.minus(&self.model.atom(*atom)?)?,
-            Node::All(_) => self.junction(this, true)?,
-            Node::Any(_) => self.junction(this, false)?,
-            Node::Diamond(modality, _) => {
+            Member::Literal(atom, true) => self.model.atom(*atom)?,
+            Member::Literal(atom, false) => self.states.minus(&self.model.atom(*atom)?)?,
+            Member::All(_) => self.junction(this, true)?,
+            Member::Any(_) => self.junction(this, false)?,
+            Member::Diamond(modality, _) => {
                 let target = self.value(term.operands[0])?;
                 self.step(this, modality, target)?
             }
-            Node::Box(modality, _) => {
+            Member::Box(modality, _) => {
                 let target = self.value(term.operands[0])?;
                 let spoilt = self.step(this, modality, self.states.minus(&target)?)?;
                 self.states.minus(&spoilt)?
             }
-            Node::Fixpoint(priority, _) => self.fixpoint(this, priority % 2 == 1)?,
+            Member::Fixpoint(priority, _) => self.fixpoint(this, priority % 2 == 1)?,
         };
         (self.memory[this].value, self.memory[this].computed) = (value.clone(), self.clock);
         Ok(value)

@@ -103,7 +103,12 @@ fn dominion<A: Arena>(
     while let Some(rank) = measure.active.pop_last() {
         let top = measure.at_least.get(&Rank::Top);
         let below_top = top.map_or(Ok(game.open.clone()), |top| game.open.minus(top))?;
-        let forced = game.force(arena, player.opponent(), &measure.at_least[&rank], &below_top)?;
+        let forced = game.controllable_predecessors(
+            arena,
+            player.opponent(),
+            &measure.at_least[&rank],
+            &below_top,
+        )?;
         let mut depth = 0;
         for (favoured, states) in layers {
             depth += usize::from(*favoured != player);

@@ -2,7 +2,7 @@
 
 use super::subgame::Subgame;
 use super::unfold::Unfolded;
-use super::{Arena, Piece, Player, Set, Winning, fixpoint, progress_measure, zielonka};
+use super::{Acceptance, Arena, Piece, Player, Set, fixpoint, progress_measure, zielonka};
 use crate::limits::Limited;
 
 /// An algorithm for games on infinite plays.
@@ -22,11 +22,11 @@ pub enum Solver {
 
 impl Solver {
     /// The states from which Even wins: by reaching the first of `conceded` before the second, by
-    /// leaving Odd without a successor, or by an infinite play that meets `winning`.
+    /// leaving Odd without a successor, or by an infinite play that meets `acceptance`.
     pub(crate) fn solve<A: Arena>(
         self,
         arena: &A,
-        winning: &Winning<A::Set>,
+        acceptance: &Acceptance<A::Set>,
         conceded: [&A::Set; 2],
     ) -> Limited<A::Set> {
         let parity_solver = match self {
@@ -34,14 +34,14 @@ impl Solver {
             Solver::Fixpoint => fixpoint::solve,
             Solver::Auto | Solver::Zielonka => {
                 let mut game = Subgame::new(arena, conceded, &mut None)?;
-                zielonka::solve(arena, winning, &mut game, &mut None)?;
+                zielonka::solve(arena, acceptance, &mut game, &mut None)?;
                 return Ok(game.granted(Player::Even).clone());
             }
         };
         if arena.states().is_empty() {
             return Ok(arena.states());
         }
-        let unfolded = Unfolded::new(arena, winning)?;
+        let unfolded = Unfolded::new(arena, acceptance)?;
         let conceded = conceded.map(|states| unfolded.everywhere(states));
         let mut game = Subgame::new(&unfolded, conceded.each_ref(), &mut None)?;
         parity_solver(&unfolded, &unfolded.colouring()?, &mut game)?;
@@ -60,12 +60,12 @@ pub struct Solution<S> {
 /// [`Solver::solve`] by Zielonka's algorithm, with both players' strategies.
 pub fn solve_with_strategies<A: Arena>(
     arena: &A,
-    winning: &Winning<A::Set>,
+    acceptance: &Acceptance<A::Set>,
     conceded: [&A::Set; 2],
 ) -> Limited<Solution<A::Set>> {
     let mut record = Some(Default::default());
     let mut game = Subgame::new(arena, conceded, &mut record)?;
-    zielonka::solve(arena, winning, &mut game, &mut record)?;
+    zielonka::solve(arena, acceptance, &mut game, &mut record)?;
     Ok(Solution {
         even: game.granted(Player::Even).clone(),
         strategies: record.unwrap_or_default(),

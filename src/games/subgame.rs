@@ -61,14 +61,14 @@ impl<S: Set> Subgame<S> {
     }
 
     /// The states of `among` from which `player` can force `target`, within the subgame.
-    pub fn force(
+    pub fn controllable_predecessors(
         &self,
         arena: &impl Arena<Set = S>,
         player: Player,
         target: &S,
         among: &S,
     ) -> Limited<S> {
-        arena.force(player, &target.or(self.granted(player))?, None, among)
+        arena.controllable_predecessors(player, &target.or(self.granted(player))?, None, among)
     }
 
     /// The open states by priority, highest first, with neighbours of one parity merged.

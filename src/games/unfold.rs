@@ -1,4 +1,5 @@
-//! Any winning condition as a parity condition, on copies of the arena.
+//! Any acceptance condition as a parity condition, on copies of the arena (Casares, Colcombet and
+//! Fijalkow 2021).
 //!
 //! There is a copy for each leaf of the condition's Zielonka tree. From a leaf, a state that fits
 //! a node above it but not the child on the way down has that node's priority, and moves the play
@@ -6,8 +7,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Arena, Colouring, Player, Set, Winning};
-use crate::limits::{Exhausted, Limited};
+use super::{Acceptance, Arena, Colouring, Player, Set};
+use crate::limits::Limited;
+use crate::stop::{Oversize, Stop};
 
 /// Every step costs a step in each copy.
 const MOST_LEAVES: usize = 10_000;
@@ -68,35 +70,34 @@ pub struct Unfolded<'a, A: Arena> {
 }
 
 impl<'a, A: Arena> Unfolded<'a, A> {
-    pub fn new(arena: &'a A, winning: &Winning<A::Set>) -> Limited<Self> {
+    pub fn new(arena: &'a A, acceptance: &Acceptance<A::Set>) -> Limited<Self> {
         let (mut unfolded, states) =
             (Unfolded { arena, exits: Vec::new(), root_winner: Player::Even }, arena.states());
-        unfolded.root_winner = unfolded.descend(winning, winning.occurring(&states)?, states, 0)?;
+        unfolded.root_winner =
+            unfolded.descend(acceptance, acceptance.occurring(&states)?, states, 0)?;
         Ok(unfolded)
     }
 
     /// Adds the leaves below the node with these priorities and states, and gives its winner.
     fn descend(
         &mut self,
-        winning: &Winning<A::Set>,
+        acceptance: &Acceptance<A::Set>,
         priorities: Vec<Vec<u32>>,
         states: A::Set,
         depth: u32,
     ) -> Limited<Player> {
-        let ((winner, children), first) = (winning.node(&priorities), self.exits.len());
+        let ((winner, children), first) = (acceptance.node(&priorities), self.exits.len());
         if first > MOST_LEAVES {
-            return Err(Exhausted::Capacity(format!(
-                "as a parity game, this needs over {MOST_LEAVES} copies of the model; `--solver zielonka` needs none"
-            )));
+            return Err(Stop::TooLarge(Oversize::Copies(MOST_LEAVES)));
         }
         if children.is_empty() {
             self.exits.push(vec![Exit { states: states.clone(), depth, to: first }]);
         }
         for (index, caps) in children.iter().enumerate() {
             let (above, mut capped, start) =
-                (winning.above(caps, &states)?, priorities.clone(), self.exits.len());
+                (acceptance.above(caps, &states)?, priorities.clone(), self.exits.len());
             caps.iter().for_each(|&(part, cap)| capped[part].retain(|&priority| priority <= cap));
-            self.descend(winning, capped, states.minus(&above)?, depth + 1)?;
+            self.descend(acceptance, capped, states.minus(&above)?, depth + 1)?;
             let to = if index + 1 == children.len() { first } else { self.exits.len() };
             self.exits[start..]
                 .iter_mut()
@@ -134,7 +135,7 @@ impl<A: Arena> Arena for Unfolded<'_, A> {
         self.everywhere(&self.arena.states())
     }
 
-    fn force(
+    fn controllable_predecessors(
         &self,
         player: Player,
         target: &Self::Set,
@@ -146,7 +147,7 @@ impl<A: Arena> Arena for Unfolded<'_, A> {
             for Exit { states, to, .. } in exits {
                 let (among, fresh) = (among.0[copy].and(states)?, fresh.map(|fresh| &fresh.0[*to]));
                 if !among.is_empty() && !fresh.is_some_and(Set::is_empty) {
-                    forced.0[copy] = forced.0[copy].or(&self.arena.force(
+                    forced.0[copy] = forced.0[copy].or(&self.arena.controllable_predecessors(
                         player,
                         &target.0[*to],
                         fresh,

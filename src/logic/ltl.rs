@@ -1,6 +1,6 @@
 //! Path formulas over numbered atoms: what the automata are built from.
 
-use super::{Binary, Formula, Unary};
+use super::{Binary, Formula, Temporal, Unary};
 
 /// A formula of LTL or LTLf.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -33,7 +33,62 @@ pub enum Ltl {
     Release(Box<Ltl>, Box<Ltl>),
 }
 
+impl std::ops::Not for Ltl {
+    type Output = Ltl;
+
+    fn not(self) -> Ltl {
+        match self {
+            Ltl::Not(operand) => *operand,
+            other => Ltl::Not(Box::new(other)),
+        }
+    }
+}
+
+impl From<Temporal<Ltl>> for Ltl {
+    fn from(temporal: Temporal<Ltl>) -> Ltl {
+        match temporal {
+            Temporal::Next(target) => Ltl::Next(Box::new(target)),
+            Temporal::Until { through, goal } => Ltl::Until(Box::new(through), Box::new(goal)),
+            Temporal::Release { ends, safe } => Ltl::Release(Box::new(ends), Box::new(safe)),
+        }
+    }
+}
+
 impl Ltl {
+    /// The operands of the outermost operator.
+    pub fn operands(&self) -> Vec<&Ltl> {
+        match self {
+            Ltl::Const(_) | Ltl::Atom(_) => Vec::new(),
+            Ltl::And(all) | Ltl::Or(all) => all.iter().collect(),
+            Ltl::Not(a) | Ltl::Next(a) | Ltl::WeakNext(a) | Ltl::Finally(a) | Ltl::Globally(a) => {
+                vec![a]
+            }
+            Ltl::Iff(a, b) | Ltl::Until(a, b) | Ltl::WeakUntil(a, b) | Ltl::Release(a, b) => {
+                vec![a, b]
+            }
+        }
+    }
+
+    /// The same operator on other operands, as many as it has.
+    pub fn with_operands(&self, operands: Vec<Ltl>) -> Ltl {
+        let mut operands = operands.into_iter();
+        let mut next = || Box::new(operands.next().expect("one for each of the formula's"));
+        match self {
+            Ltl::Const(_) | Ltl::Atom(_) => self.clone(),
+            Ltl::And(_) => Ltl::And(operands.collect()),
+            Ltl::Or(_) => Ltl::Or(operands.collect()),
+            Ltl::Not(_) => Ltl::Not(next()),
+            Ltl::Next(_) => Ltl::Next(next()),
+            Ltl::WeakNext(_) => Ltl::WeakNext(next()),
+            Ltl::Finally(_) => Ltl::Finally(next()),
+            Ltl::Globally(_) => Ltl::Globally(next()),
+            Ltl::Iff(..) => Ltl::Iff(next(), next()),
+            Ltl::Until(..) => Ltl::Until(next(), next()),
+            Ltl::WeakUntil(..) => Ltl::WeakUntil(next(), next()),
+            Ltl::Release(..) => Ltl::Release(next(), next()),
+        }
+    }
+
     /// The Boolean or temporal operator at the top of `formula`, on other operands.
     pub fn like(formula: &Formula, operands: Vec<Ltl>) -> Ltl {
         let mut operands = operands.into_iter();

@@ -1,6 +1,6 @@
 //! Questions about the shape of a formula.
 
-use super::{Bound, Coalition, Formula};
+use super::{Bound, Coalition, Formula, Property};
 
 impl Coalition {
     /// Whether it has a bound that limits anything.
@@ -9,6 +9,13 @@ impl Coalition {
             Some(Bound::Limits(limits)) => limits.iter().any(Option::is_some),
             bound => bound.is_some(),
         }
+    }
+}
+
+impl Property {
+    /// Whether the outermost operator has the bound `[?]`.
+    pub fn asks_least(&self) -> bool {
+        matches!(&self.formula, Formula::Strategic(_, who, _) if who.bound == Some(Bound::Least))
     }
 }
 
@@ -34,53 +41,6 @@ impl Formula {
             | Formula::Box(_, operand)
             | Formula::Obliged(_, operand) => vec![operand],
         }
-    }
-
-    /// The same operator on other operands, made from its own from left to right.
-    pub fn map<'f, E>(
-        &'f self,
-        change: &mut dyn FnMut(&'f Formula) -> Result<Formula, E>,
-    ) -> Result<Formula, E> {
-        let mut one = |operand: &'f Formula| change(operand).map(Box::new);
-        Ok(match self {
-            Formula::Const(_)
-            | Formula::Variable(_)
-            | Formula::Atom(_)
-            | Formula::Red(_)
-            | Formula::Green(_) => self.clone(),
-            Formula::Not(a) => Formula::Not(one(a)?),
-            Formula::And(all) => Formula::And(all.iter().map(change).collect::<Result<_, E>>()?),
-            Formula::Or(all) => Formula::Or(all.iter().map(change).collect::<Result<_, E>>()?),
-            Formula::Implies(a, b) => Formula::Implies(one(a)?, one(b)?),
-            Formula::Iff(a, b) => Formula::Iff(one(a)?, one(b)?),
-            Formula::Unary(operator, a) => Formula::Unary(*operator, one(a)?),
-            Formula::Binary(operator, a, b) => Formula::Binary(*operator, one(a)?, one(b)?),
-            Formula::Paths(quantifier, a) => Formula::Paths(*quantifier, one(a)?),
-            Formula::Strategic(kind, who, a) => Formula::Strategic(*kind, who.clone(), one(a)?),
-            Formula::Knows(agent, a) => Formula::Knows(agent.clone(), one(a)?),
-            Formula::GroupKnows(kind, who, a) => Formula::GroupKnows(*kind, who.clone(), one(a)?),
-            Formula::Obliged(agent, a) => Formula::Obliged(agent.clone(), one(a)?),
-            Formula::Fixpoint(kind, name, a) => Formula::Fixpoint(*kind, name.clone(), one(a)?),
-            Formula::Diamond(grade, a) => Formula::Diamond(grade.clone(), one(a)?),
-            Formula::Box(grade, a) => Formula::Box(grade.clone(), one(a)?),
-        })
-    }
-
-    /// Whether every variable is bound inside the formula.
-    pub fn is_closed(&self) -> bool {
-        fn within<'f>(formula: &'f Formula, bound: &mut Vec<&'f str>) -> bool {
-            match formula {
-                Formula::Variable(name) => bound.contains(&&**name),
-                Formula::Fixpoint(_, name, body) => {
-                    bound.push(name);
-                    let closed = within(body, bound);
-                    bound.pop();
-                    closed
-                }
-                _ => formula.operands().into_iter().all(|operand| within(operand, bound)),
-            }
-        }
-        within(self, &mut Vec::new())
     }
 
     /// This formula and all inside it, from left to right.

@@ -6,6 +6,7 @@ mod ids;
 mod ispl;
 mod lower;
 mod overrides;
+mod stated;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -15,4 +16,5 @@ pub use ids::{ActionId, VarId};
 pub use ispl::Ispl;
 pub use lower::{fraction, free_property, grade};
 pub use overrides::Overrides;
+pub use stated::Stated;
 pub use system::*;

@@ -18,10 +18,10 @@ use crate::syntax::{Source, Syntax};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
-    pub(super) formulas: Option<Vec<Source>>,
-    pub(super) syntax: Syntax,
-    pub(super) finals: Option<Source>,
-    pub(super) parameters: Vec<(String, i64)>,
+    pub(crate) formulas: Option<Vec<Source>>,
+    pub(crate) syntax: Syntax,
+    pub(crate) finals: Option<Source>,
+    pub(crate) parameters: Vec<(String, i64)>,
 }
 
 impl Overrides {

@@ -1,7 +1,9 @@
 //! The interpreted system: agents, their variables, and how they act.
 
+use std::sync::Arc;
+
 use super::{ActionId, ConditionId, Expressions, TermId, VarId};
-use crate::logic::{AgentId, Formula};
+use crate::logic::{AgentId, Property};
 use crate::syntax::Span;
 
 /// The values of a variable. Engines number them from 0, in the order given here.
@@ -155,7 +157,7 @@ pub struct System {
     /// The number of resources: at least one.
     pub resources: usize,
     /// The fairness constraints: state formulas.
-    pub fairness: Vec<Formula>,
+    pub fairness: Vec<Arc<Property>>,
 }
 
 impl System {

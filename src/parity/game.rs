@@ -4,22 +4,23 @@ use std::collections::BTreeMap;
 
 use crate::automata::Combination;
 use crate::explicit::{Graph, States};
-use crate::games::{Player, Solver, Winning, positional, solve_with_strategies};
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::games::{Acceptance, Player, Solver, positional, solve_with_strategies};
+use crate::limits::{Budget, Limited};
+use crate::stop::{Oversize, Stop};
 
 /// Zielonka's algorithm recurses once for each.
 const MOST_PRIORITIES: usize = 20_000;
 
 /// A node of a [`Game`].
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct Vertex {
     /// The number that the file gives it.
     pub id: u64,
     /// Even wins a play if the highest priority that recurs is even.
     pub priority: u64,
     /// Who picks the successor. An owner who has none loses.
     pub owner: Player,
-    /// Positions in [`Game::nodes`].
+    /// Positions in [`Game::vertices`].
     pub successors: Vec<u32>,
     /// The name that the file gives it.
     pub name: Option<String>,
@@ -29,7 +30,7 @@ pub struct Node {
 #[derive(Clone, Debug, Default)]
 pub struct Game {
     /// By ascending id.
-    pub nodes: Vec<Node>,
+    pub vertices: Vec<Vertex>,
     /// The position of the start node, if there is one.
     pub start: Option<u32>,
 }
@@ -44,7 +45,9 @@ pub struct Outcome {
 }
 
 /// The parity condition of nodes with these priorities, neighbouring ones of one parity merged.
-pub fn condition(priorities: &mut dyn ExactSizeIterator<Item = u64>) -> Limited<Winning<States>> {
+pub fn condition(
+    priorities: &mut dyn ExactSizeIterator<Item = u64>,
+) -> Limited<Acceptance<States>> {
     let (size, mut classes) = (priorities.len(), BTreeMap::<u64, Vec<usize>>::new());
     for (position, priority) in priorities.enumerate() {
         classes.entry(priority).or_default().push(position);
@@ -53,19 +56,18 @@ pub fn condition(priorities: &mut dyn ExactSizeIterator<Item = u64>) -> Limited<
     let lowest = classes.first().map_or(0, |(priority, _)| (priority % 2) as u32);
     let runs = classes.chunk_by(|a, b| a.0 % 2 == b.0 % 2);
     if runs.clone().count() > MOST_PRIORITIES {
-        let message = format!("the game's priorities alternate more than {MOST_PRIORITIES} times");
-        return Err(Exhausted::Capacity(message));
+        return Err(Stop::TooLarge(Oversize::Priorities(MOST_PRIORITIES)));
     }
     let sets = runs.map(|run| States::of(size, run.iter().flat_map(|(_, nodes)| nodes).copied()));
     let mut colouring: Vec<_> = (lowest..).zip(sets).collect();
     colouring.reverse();
-    Ok(Winning { colourings: vec![colouring], accept: Combination::Part(0) })
+    Ok(Acceptance { colourings: vec![colouring], accept: Combination::Part(0) })
 }
 
 impl Game {
     fn arena(&self, budget: &Budget) -> Limited<Graph> {
         let mut graph = Graph::new(budget);
-        for node in &self.nodes {
+        for node in &self.vertices {
             match node.owner {
                 Player::Even => {
                     node.successors.iter().try_for_each(|&next| graph.add_move([next]))?
@@ -79,8 +81,8 @@ impl Game {
 
     /// Finds the winners with `solver`. A strategy always comes from Zielonka's algorithm.
     pub fn solve(&self, solver: Solver, with_strategy: bool, budget: &Budget) -> Limited<Outcome> {
-        let winning = condition(&mut self.nodes.iter().map(|node| node.priority))?;
-        let (arena, nothing) = (self.arena(budget)?, States::of(self.nodes.len(), []));
+        let winning = condition(&mut self.vertices.iter().map(|node| node.priority))?;
+        let (arena, nothing) = (self.arena(budget)?, States::of(self.vertices.len(), []));
         let solution = with_strategy
             .then(|| solve_with_strategies(&arena, &winning, [&nothing; 2]))
             .transpose()?;
@@ -89,13 +91,13 @@ impl Game {
             _ => solver.solve(&arena, &winning, [&nothing; 2])?,
         };
         let winner = |node| if even.contains(node) { Player::Even } else { Player::Odd };
-        let winners = (0..self.nodes.len()).map(winner).collect();
+        let winners = (0..self.vertices.len()).map(winner).collect();
         let Some(solution) = solution else { return Ok(Outcome { winners, strategy: None }) };
-        let mut strategy = vec![None; self.nodes.len()];
+        let mut strategy = vec![None; self.vertices.len()];
         for (player, pieces) in Player::BOTH.into_iter().zip(&solution.strategies) {
             positional(pieces, &mut |from: &States, into| {
-                for node in from.iter().filter(|&node| self.nodes[node].owner == player) {
-                    let mut successors = self.nodes[node].successors.iter().copied();
+                for node in from.iter().filter(|&node| self.vertices[node].owner == player) {
+                    let mut successors = self.vertices[node].successors.iter().copied();
                     strategy[node] = successors.find(|&next| into.contains(next as usize));
                 }
                 Ok(())

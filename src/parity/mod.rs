@@ -6,5 +6,5 @@ mod pgsolver;
 mod tests;
 mod verify;
 
-pub use game::{Game, Node, Outcome, condition};
+pub use game::{Game, Outcome, Vertex, condition};
 pub use verify::verify;

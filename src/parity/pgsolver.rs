@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Game, Node};
+use super::{Game, Vertex};
 use crate::games::Player;
 use crate::syntax::{Diagnostic, Source, Span};
 
@@ -72,7 +72,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A node, where its id is written, and the ids of its successors.
-    fn node(&mut self) -> Read<(Node, Span, Vec<Number>)> {
+    fn node(&mut self) -> Read<(Vertex, Span, Vec<Number>)> {
         let ((id, span), (priority, _)) = (self.number("a node's id")?, self.number("a priority")?);
         let owner = match self.number("an owner, 0 or 1")? {
             (0, _) => Player::Even,
@@ -97,7 +97,7 @@ impl<'a> Reader<'a> {
             self.take(length + 1);
         }
         self.end_line()?;
-        Ok((Node { id, priority, owner, successors: Vec::new(), name }, span, successors))
+        Ok((Vertex { id, priority, owner, successors: Vec::new(), name }, span, successors))
     }
 }
 
@@ -140,21 +140,21 @@ impl Game {
             found.map_err(|_| reader.error(span, format!("there is no node {id}")))
         };
         let nodes = lines.into_iter().map(|(node, _, successors)| {
-            Ok(Node {
+            Ok(Vertex {
                 successors: successors.into_iter().map(position).collect::<Read<_>>()?,
                 ..node
             })
         });
-        Ok(Game { nodes: nodes.collect::<Read<_>>()?, start: start.map(position).transpose()? })
+        Ok(Game { vertices: nodes.collect::<Read<_>>()?, start: start.map(position).transpose()? })
     }
 }
 
 impl fmt::Display for Game {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let id = |position: u32| self.nodes[position as usize].id;
-        writeln!(out, "parity {};", self.nodes.last().map_or(0, |node| node.id))?;
+        let id = |position: u32| self.vertices[position as usize].id;
+        writeln!(out, "parity {};", self.vertices.last().map_or(0, |node| node.id))?;
         self.start.iter().try_for_each(|&start| writeln!(out, "start {};", id(start)))?;
-        for node in &self.nodes {
+        for node in &self.vertices {
             write!(out, "{} {} {}", node.id, node.priority, node.owner as u8)?;
             for (at, &next) in node.successors.iter().enumerate() {
                 write!(out, "{}{}", if at == 0 { ' ' } else { ',' }, id(next))?;

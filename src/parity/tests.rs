@@ -19,7 +19,7 @@ fn games() -> impl Strategy<Value = Game> {
         prop::collection::vec(node, size as usize).prop_map(|nodes| {
             let node =
                 |(id, (priority, even, successors, dead)): (u64, (u64, bool, Vec<u32>, i32))| {
-                    Node {
+                    Vertex {
                         id,
                         priority,
                         owner: if even { Player::Even } else { Player::Odd },
@@ -27,7 +27,7 @@ fn games() -> impl Strategy<Value = Game> {
                         name: None,
                     }
                 };
-            Game { nodes: (0..).zip(nodes).map(node).collect(), start: None }
+            Game { vertices: (0..).zip(nodes).map(node).collect(), start: None }
         })
     })
 }
@@ -65,8 +65,8 @@ fn the_verifier_rejects_wrong_claims() {
 fn the_header_may_be_the_highest_id_or_the_count() {
     for header in ["", "parity 5;", "parity 6;"] {
         let game = read(&format!("{header} start 5;\n5 2 1 0 , 5 \"a; b\";\r\n0 1 0 5")).unwrap();
-        assert_eq!((game.start, &game.nodes[1].successors[..]), (Some(1), &[0, 1][..]));
-        assert_eq!(game.nodes[1].name.as_deref(), Some("a; b"));
+        assert_eq!((game.start, &game.vertices[1].successors[..]), (Some(1), &[0, 1][..]));
+        assert_eq!(game.vertices[1].name.as_deref(), Some("a; b"));
     }
 }
 

@@ -13,7 +13,7 @@ pub fn verify(
     budget: &Budget,
 ) -> Limited<Option<String>> {
     let mut arcs: Vec<(u32, u32)> = Vec::new();
-    for (at, node) in game.nodes.iter().enumerate() {
+    for (at, node) in game.vertices.iter().enumerate() {
         let chosen = strategy[at].filter(|next| node.successors.contains(next));
         let successors = match &chosen {
             _ if node.owner != winners[at] => node.successors.as_slice(),
@@ -27,10 +27,10 @@ pub fn verify(
     }
     // Each component's highest priority must favour the winner; then so must those of what is left.
     loop {
-        let component = Graph::new(game.nodes.len(), arcs.iter().copied()).components(budget)?;
+        let component = Graph::new(game.vertices.len(), arcs.iter().copied()).components(budget)?;
         arcs.retain(|&(from, to)| component[from as usize] == component[to as usize]);
-        let mut highest: Vec<Option<u32>> = vec![None; game.nodes.len()];
-        let priority = |node: u32| game.nodes[node as usize].priority;
+        let mut highest: Vec<Option<u32>> = vec![None; game.vertices.len()];
+        let priority = |node: u32| game.vertices[node as usize].priority;
         for &(node, _) in &arcs {
             let top = &mut highest[component[node as usize] as usize];
             *top = top.filter(|&top| priority(top) >= priority(node)).or(Some(node));
@@ -39,7 +39,7 @@ pub fn verify(
         if let Some(node) = highest.iter().flatten().copied().find(spoils) {
             return Ok(Some(format!(
                 "the loser can cycle through node {}",
-                game.nodes[node as usize].id
+                game.vertices[node as usize].id
             )));
         }
         if arcs.is_empty() {

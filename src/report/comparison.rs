@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::explanation;
 use super::{Entry, Report};
-use crate::check::{Event, Verdict};
+use crate::verifier::{Event, Verdict};
 
 /// The pairs that are complete.
 pub fn pairs(report: &Report) -> &[[Verdict; 2]] {

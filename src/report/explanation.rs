@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::text::plural;
-use crate::check::{Context, Verdict};
+use crate::evidence::Illustration;
 use crate::evidence::{Body, Codec, Evidence, Play, Position, Side, Status};
 use crate::games::{Joint, State};
 use crate::logic::AgentId;
 use crate::model::System;
+use crate::verifier::Verdict;
 
 /// The most that is shown: states of a trace, rules of a strategy, and edges of a rule.
 const MOST_STATES: usize = 60;
@@ -28,12 +29,12 @@ pub struct Explanation<'a> {
     /// Its evidence.
     pub evidence: &'a Evidence,
     /// Its setting.
-    pub context: &'a Context,
+    pub illustration: &'a Illustration,
     /// The model's system.
     pub system: &'a System,
 }
 
-/// The verdict's evidence as JSON, if that was asked for. A JSON model's has no context.
+/// The verdict's evidence as JSON, if that was asked for. A JSON model's has no illustration.
 pub fn json(verdict: &Verdict) -> Option<Value> {
     Some(match Explanation::of(verdict) {
         Some(Explanation { system, evidence, .. }) => Codec::new(system).write(evidence),
@@ -44,18 +45,31 @@ pub fn json(verdict: &Verdict) -> Option<Value> {
 /// The lines to put below the verdict's, if evidence was asked for.
 pub fn text(verdict: &Verdict) -> Option<String> {
     match &verdict.evidence.as_ref()?.body {
-        Body::None(reason) if verdict.context.is_none() => {
+        Body::None(reason) if verdict.illustration.is_none() => {
             Some(format!("     no evidence: {reason}"))
         }
         _ => Explanation::of(verdict).map(Explanation::text),
     }
 }
 
+impl Verdict {
+    /// With [`Options::explain`](crate::Options::explain), the evidence as `--explain` prints it.
+    pub fn evidence_text(&self) -> Option<String> {
+        text(self)
+    }
+
+    /// The same as the JSON object that is the field `evidence` of `--json`.
+    pub fn evidence_json(&self) -> Option<String> {
+        json(self).map(|object| object.to_string())
+    }
+}
+
 impl<'a> Explanation<'a> {
     /// The verdict's explanation, if one was asked for.
     pub fn of(verdict: &'a Verdict) -> Option<Explanation<'a>> {
-        let (evidence, context) = (verdict.evidence.as_deref()?, verdict.context.as_deref()?);
-        Some(Explanation { verdict, evidence, context, system: &context.model.system })
+        let (evidence, illustration) =
+            (verdict.evidence.as_deref()?, verdict.illustration.as_deref()?);
+        Some(Explanation { verdict, evidence, illustration, system: &illustration.model.system })
     }
 
     fn text(self) -> String {

@@ -5,8 +5,8 @@ use serde_json::{Map, Value, json};
 use super::Report;
 use super::explanation;
 use super::stats::Stats;
-use crate::check::Verdict;
 use crate::syntax::{Diagnostic, Diagnostics};
+use crate::verifier::Verdict;
 
 /// Goes up only if a field changes its meaning; fields may be added without that.
 const VERSION: u32 = 1;

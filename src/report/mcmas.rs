@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Report;
-use crate::check::Event;
+use crate::verifier::Event;
 
 /// The line for an event, if it is a verdict. `before` holds the events so far.
 pub fn line(event: &Event, before: &Report) -> Option<String> {

@@ -7,8 +7,9 @@ use crate::automata::{Automaton, Decision};
 use crate::evidence::{Body, Evidence, Status};
 use crate::explicit::{atoms, each_choice, enabled, initial_states, is_final, successors};
 use crate::games::State;
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::limits::{Budget, Limited};
 use crate::model::System;
+use crate::stop::Oversize;
 
 /// The largest state graph that is drawn, and the most steps that are tried for it.
 const MOST_STATES: usize = 500;
@@ -24,14 +25,14 @@ const MOST_GUARDS: usize = 60;
 #[derive(Default)]
 pub struct Picture {
     /// The nodes.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<Place>,
     /// For each pair of nodes with an arrow, its labels.
     pub arrows: IndexMap<(usize, usize), Labels>,
 }
 
 /// A node of a [`Picture`].
 #[derive(Default)]
-pub struct Node {
+pub struct Place {
     /// Its text.
     pub lines: Vec<String>,
     /// Whether paths begin here.
@@ -80,7 +81,7 @@ impl Picture {
                 for (i, state) in [state].into_iter().chain(links.iter().map(|l| &l.1)).enumerate()
                 {
                     let status = (i == links.len()).then_some(Status::Ends);
-                    picture.nodes.push(Node {
+                    picture.nodes.push(Place {
                         lines: state_lines(system, state),
                         start: i == 0,
                         status,
@@ -103,7 +104,7 @@ impl Picture {
                         position.choice.iter().map(|c| format!("play {}", system.joint(c))),
                     );
                     let status = Some(position.status);
-                    picture.nodes.push(Node { lines, start: i < play.starts, status });
+                    picture.nodes.push(Place { lines, start: i < play.starts, status });
                     for (joint, to) in &position.edges {
                         picture.arrow(i, *to, || explanation.edge(play, joint));
                     }
@@ -115,7 +116,6 @@ impl Picture {
 
     /// A model's reachable states, or why they are too many to draw.
     pub fn of_model(system: &System, budget: &Budget) -> Limited<Picture> {
-        let refuse = |limit, what| Exhausted::Capacity(format!("it has more than {limit} {what}"));
         let initial = initial_states(system, MOST_STATES + 1, budget)?;
         let (starts, mut steps, mut picture) = (initial.len(), 0, Picture::default());
         let mut states: IndexSet<State> = initial.into_iter().collect();
@@ -128,16 +128,18 @@ impl Picture {
                     picture.arrow(from, states.insert_full(next).0, || system.joint(joint));
                 }
                 match steps {
-                    _ if states.len() > MOST_STATES => Err(refuse(MOST_STATES, "reachable states")),
+                    _ if states.len() > MOST_STATES => {
+                        Err(Oversize::DrawnStates(MOST_STATES).into())
+                    }
                     ..=MOST_STEPS => budget.check(),
-                    _ => Err(refuse(MOST_STEPS, "transitions")),
+                    _ => Err(Oversize::DrawnTransitions(MOST_STEPS).into()),
                 }
             })?;
             if states.len() > MOST_STATES {
-                return Err(refuse(MOST_STATES, "reachable states"));
+                return Err(Oversize::DrawnStates(MOST_STATES).into());
             }
             let status = is_final(system, &state).then_some(Status::Ends);
-            picture.nodes.push(Node {
+            picture.nodes.push(Place {
                 lines: state_lines(system, &state),
                 start: from < starts,
                 status,
@@ -154,7 +156,7 @@ impl Picture {
     ) -> Option<Picture> {
         let (mut picture, mut guards) = (Picture::default(), 0);
         for (state, &root) in automaton.states.iter().enumerate() {
-            picture.nodes.push(Node { start: state == 0, ..Node::default() });
+            picture.nodes.push(Place { start: state == 0, ..Place::default() });
             let mut pending = vec![(root, Vec::<String>::new())];
             while let Some((node, literals)) = pending.pop() {
                 match &automaton.decisions[node as usize] {

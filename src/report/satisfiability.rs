@@ -30,9 +30,8 @@ pub struct SatReport {
 impl SatReport {
     /// The lines for a person.
     pub fn text(&self) -> String {
-        let agents = match (self.logic, &self.agents[..]) {
-            (Logic::Atl, []) => ", with no agents".to_owned(),
-            (Logic::Atl, all) => format!(", with the agents {}", all.join(", ")),
+        let agents = match self.logic {
+            Logic::Atl => format!(", with the agents {}", self.agents.join(", ")),
             _ => String::new(),
         };
         let (verdict, noun) = match (self.asks_validity, self.holds) {

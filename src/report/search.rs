@@ -6,9 +6,10 @@ use serde_json::{Value, json};
 
 use super::explanation;
 use super::{Entry, Report, json, text};
-use crate::check::{Semantics, Verdict};
+use crate::query::Semantics;
 use crate::resource::{Bisection, Finding};
 use crate::syntax::Diagnostic;
+use crate::verifier::Verdict;
 
 /// A parameter and the values to search, both ends included.
 #[derive(Clone, Debug)]
@@ -19,7 +20,7 @@ pub struct Range {
 }
 
 /// A result of a running search.
-pub enum Step {
+pub enum SearchEvent {
     /// The search has begun, under this semantics and for these formulas.
     Began(Semantics, Vec<String>),
     /// A warning that has not been given before.
@@ -45,16 +46,16 @@ impl SearchReport {
     }
 
     /// Takes in a step.
-    pub fn record(&mut self, step: Step) {
+    pub fn record(&mut self, step: SearchEvent) {
         match step {
-            Step::Began(semantics, formulas) => {
+            SearchEvent::Began(semantics, formulas) => {
                 let search = Bisection::new(self.range.low, self.range.high);
                 self.shared.semantics = Some(semantics);
                 self.borders = vec![[None, None]; formulas.len()];
                 self.searches = formulas.into_iter().map(|text| (text, search.clone())).collect();
             }
-            Step::Warning(warning) => self.shared.warnings.push(warning),
-            Step::Probed { formula, value, verdict } => {
+            SearchEvent::Warning(warning) => self.shared.warnings.push(warning),
+            SearchEvent::Probed { formula, value, verdict } => {
                 let holds = verdict.holds;
                 self.searches[formula].1.record(holds);
                 let border = &mut self.borders[formula][usize::from(holds)];
@@ -88,16 +89,16 @@ impl SearchReport {
     }
 
     /// The lines to show for a step as it comes.
-    pub fn line(&self, step: &Step) -> Option<String> {
+    pub fn line(&self, step: &SearchEvent) -> Option<String> {
         let Range { name, low, high } = &self.range;
         match step {
-            Step::Began(semantics, _) => Some(format!(
+            SearchEvent::Began(semantics, _) => Some(format!(
                 "semantics: {semantics} traces\n\
                  searching {name} in {low}..{high}, assuming monotonicity: \
                  what holds for one value holds for all larger ones"
             )),
-            Step::Warning(_) => None,
-            Step::Probed { formula, value, verdict } => {
+            SearchEvent::Warning(_) => None,
+            SearchEvent::Probed { formula, value, verdict } => {
                 Some(format!("  {name} = {value}: formula {} is {}", formula + 1, verdict.holds))
             }
         }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Report;
-use crate::check::Event;
+use crate::verifier::Event;
 
 /// A time with about three digits.
 pub fn duration(time: Duration) -> String {

@@ -1,14 +1,12 @@
 //! How much credit each state needs, stored only at the levels where that changes.
 //!
-//! With one resource this is the paper's vector of sets without its repeats, so neither a large
-//! bound nor scaled costs make it longer. With several it is an antichain for each state.
+//! With one resource this is the vector of sets of Alechina, Logan, Nguyen and Raimondi (2015)
+//! without its repeats, so neither a large bound nor scaled costs make it longer. With several it
+//! is an antichain for each state.
 
 use std::collections::BTreeMap;
 
-use num_integer::Integer;
-use rustc_hash::FxHashMap;
-
-use crate::games::{Cost, Priced, Set};
+use crate::games::Set;
 use crate::limits::{Budget, Limited};
 
 /// An amount of each resource.
@@ -26,12 +24,12 @@ pub fn at_most(a: &[i128], b: &[i128]) -> bool {
 #[derive(Clone, PartialEq)]
 pub struct Credits<S> {
     pub levels: Vec<(Credit, S)>,
-    nothing: S,
+    pub(super) nothing: S,
 }
 
 impl<S: Set> Credits<S> {
     /// The least of the credits that are enough for each state.
-    fn least(enough: BTreeMap<Credit, S>, nothing: S) -> Limited<Credits<S>> {
+    pub(super) fn least(enough: BTreeMap<Credit, S>, nothing: S) -> Limited<Credits<S>> {
         // The first resource ascends, so only the others can make a credit a least one.
         let (mut levels, mut others) = (Vec::new(), Credits::free(&nothing, 0));
         for (credit, states) in enough {
@@ -74,6 +72,14 @@ impl<S: Set> Credits<S> {
         below.try_fold(self.nothing.clone(), |all, (_, states)| all.or(states))
     }
 
+    /// The same needs, for `states` alone.
+    pub fn among(&self, states: &S) -> Limited<Credits<S>> {
+        let levels = self.levels.iter().map(|(level, all)| Ok((level.clone(), all.and(states)?)));
+        let mut levels: Vec<_> = levels.collect::<Limited<_>>()?;
+        levels.retain(|(_, states)| !states.is_empty());
+        Ok(Credits { levels, nothing: self.nothing.clone() })
+    }
+
     /// With one resource: the states for which a credit is enough in `other`, and not here.
     pub fn exceeding(&self, other: &Credits<S>) -> Limited<S> {
         let (mut ours, mut covered) = (self.levels.iter().peekable(), self.nothing.clone());
@@ -99,7 +105,7 @@ impl<S: Set> Credits<S> {
     ///
     /// As the first resource grows, what is needed of the others shrinks. Only that need is kept,
     /// so levels that a later one has undercut are never paired with each other.
-    fn corners(&self, resources: usize, budget: &Budget) -> Limited<Vec<(Credit, S)>> {
+    pub(super) fn corners(&self, resources: usize, budget: &Budget) -> Limited<Vec<(Credit, S)>> {
         if resources == 0 {
             return Ok(vec![(Vec::new(), self.covered(&[])?)]);
         }
@@ -123,68 +129,15 @@ impl<S: Set> Credits<S> {
 }
 
 /// Notes that `credit` is enough for `states`.
-fn allow<S: Set>(enough: &mut BTreeMap<Credit, S>, credit: Credit, states: S) -> Limited<()> {
+pub(super) fn allow<S: Set>(
+    enough: &mut BTreeMap<Credit, S>,
+    credit: Credit,
+    states: S,
+) -> Limited<()> {
     match enough.get_mut(&credit) {
         Some(all) => *all = all.or(&states)?,
         None if states.is_empty() => {}
         None => drop(enough.insert(credit, states)),
     }
     Ok(())
-}
-
-/// The step of every resource fixpoint.
-pub struct Stepper<'a, A: Priced> {
-    pub arena: &'a A,
-    pub budget: &'a Budget,
-    /// The resources that count, as positions in a [`Cost`].
-    pub resources: &'a [usize],
-    /// The largest amount that a move has been seen to consume or produce.
-    pub largest_cost: i128,
-    /// The greatest common divisor of those amounts.
-    pub unit: i128,
-    /// Most levels stay as they are from one step to the next.
-    known: FxHashMap<A::Set, Vec<(Cost, A::Set)>>,
-}
-
-impl<'a, A: Priced> Stepper<'a, A> {
-    pub fn new(arena: &'a A, resources: &'a [usize], budget: &'a Budget) -> Stepper<'a, A> {
-        Stepper { arena, budget, resources, largest_cost: 0, unit: 0, known: FxHashMap::default() }
-    }
-
-    /// The arena's offers for a target, with their amounts noted.
-    fn offers(&mut self, target: &A::Set) -> Limited<Vec<(Cost, A::Set)>> {
-        let offers = self.arena.offers(target)?;
-        for (cost, _) in &offers {
-            for amount in self.resources.iter().map(|&resource| i128::from(cost[resource])) {
-                self.largest_cost = self.largest_cost.max(amount.abs());
-                self.unit = self.unit.gcd(&amount);
-            }
-        }
-        Ok(offers)
-    }
-
-    /// What the states need that are `free`, or are `among` and pay for a move after which
-    /// `after` is met.
-    pub fn before(
-        &mut self,
-        after: &Credits<A::Set>,
-        among: &A::Set,
-        free: &A::Set,
-    ) -> Limited<Credits<A::Set>> {
-        let count = self.resources.len();
-        let mut enough = BTreeMap::from([(vec![0; count], free.clone())]);
-        let mut old = std::mem::take(&mut self.known);
-        for (corner, target) in after.corners(count, self.budget)? {
-            if !self.known.contains_key(&target) {
-                let offers = old.remove(&target).map_or_else(|| self.offers(&target), Ok)?;
-                self.known.insert(target.clone(), offers);
-            }
-            for (cost, states) in &self.known[&target] {
-                let cost = self.resources.iter().map(|&resource| i128::from(cost[resource]));
-                let credit = cost.zip(&corner).map(|(cost, left)| (cost + left).max(0)).collect();
-                allow(&mut enough, credit, states.and(among)?)?;
-            }
-        }
-        Credits::least(enough, after.nothing.clone())
-    }
 }

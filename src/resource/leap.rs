@@ -5,7 +5,8 @@
 //! y is below m too: where y exceeded m most, the steps could not have raised it. The same holds
 //! upside down. So a guessed leap is checked by the step alone.
 
-use super::credits::{Credits, Stepper, UNLIMITED};
+use super::credits::{Credits, UNLIMITED};
+use super::stepper::Stepper;
 use crate::games::{Priced, Set};
 use crate::limits::Limited;
 
@@ -16,7 +17,7 @@ const FIRST_WINDOW: i128 = 8;
 pub struct Leaper<'a, S> {
     /// The arguments of [`Stepper::before`].
     among: &'a S,
-    free: &'a S,
+    given: &'a Credits<S>,
     /// Whether needs rise towards the least fixpoint, or else fall towards the greatest.
     rising: bool,
     /// The credits when the window began.
@@ -26,8 +27,13 @@ pub struct Leaper<'a, S> {
 }
 
 impl<'a, S: Set> Leaper<'a, S> {
-    pub fn new(among: &'a S, free: &'a S, rising: bool, start: &Credits<S>) -> Leaper<'a, S> {
-        Leaper { among, free, rising, earlier: start.clone(), window: FIRST_WINDOW, steps: 0 }
+    pub fn new(
+        among: &'a S,
+        given: &'a Credits<S>,
+        rising: bool,
+        start: &Credits<S>,
+    ) -> Leaper<'a, S> {
+        Leaper { among, given, rising, earlier: start.clone(), window: FIRST_WINDOW, steps: 0 }
     }
 
     /// Takes each iterate, and now and then moves it closer to the fixpoint.
@@ -67,7 +73,7 @@ impl<'a, S: Set> Leaper<'a, S> {
                 credits.shifted(&creeping, if self.rising { distance } else { -distance })?;
             let mut landing = guess.clone();
             for _ in 0..self.window {
-                landing = stepper.before(&landing, self.among, self.free)?;
+                landing = stepper.before(&landing, self.among, self.given)?;
             }
             if creeping.within(&self.moved(&guess, &landing)?)? {
                 (*credits, leapt) = (landing, true);

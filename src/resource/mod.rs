@@ -1,11 +1,18 @@
 //! Games under resource bounds.
 
+mod affordable;
 mod bisect;
 mod credits;
-mod fixpoints;
+mod iterates;
+mod iteration;
 mod leap;
 mod search;
+mod stepper;
+mod visit;
 
+pub use affordable::{affordable, least_bound};
 pub use bisect::{Bisection, Finding};
 pub use credits::{Credit, Credits, UNLIMITED, at_most};
-pub use fixpoints::{Aim, affordable, iterates, least_bound};
+pub use iterates::{Iterates, iterates};
+pub use iteration::needs;
+pub use visit::Visit;

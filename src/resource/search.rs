@@ -1,4 +1,4 @@
-//! The depth-first search for several resources that the 1RB±ATL paper takes as its baseline, over
+//! The depth-first search for several resources of Alechina, Logan, Nguyen and Raimondi (2014), over
 //! pairs of a state and the credit left.
 //!
 //! A loop that loses nothing wins `G`. For `U`, a loop that gains nothing is useless, and one
@@ -7,9 +7,10 @@
 //! branches, and are withdrawn if a pair under which they were made turns out otherwise.
 
 use super::credits::{Credit, Credits, UNLIMITED, at_most};
-use super::fixpoints::Aim;
 use crate::games::{Listing, Set};
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::limits::{Budget, Limited};
+use crate::logic::Temporal;
+use crate::stop::{Oversize, Stop};
 
 /// The search recurses once for each move of a play.
 const MOST_MOVES: usize = 500_000;
@@ -69,9 +70,7 @@ impl<S> Search<'_, S> {
         } else if place.assumed.iter().any(|other| implies(other, loops_win)) {
             return Ok(loops_win);
         } else if depth > MOST_MOVES {
-            return Err(Exhausted::Capacity(format!(
-                "the search for a strategy within the bound is over {MOST_MOVES} moves deep"
-            )));
+            return Err(Stop::TooLarge(Oversize::SearchDepth(MOST_MOVES)));
         }
         let (mark, outer) = (self.trail.len(), std::mem::replace(&mut self.pumped_at, usize::MAX));
         self.trail.push(state);
@@ -113,11 +112,11 @@ impl<S> Search<'_, S> {
     }
 }
 
-/// The states of `among` that achieve a `U` or `G` aim within `bound`. `floors` has each state's
+/// The states of `among` that achieve a `U` or `R` objective within `bound`. `floors` has each state's
 /// need in each of the `resources` alone.
 pub fn search<S: Set>(
     listing: &dyn Listing<S>,
-    aim: &Aim<S>,
+    objective: &Temporal<S>,
     resources: &[usize],
     floors: &[Credits<S>],
     bound: &Credit,
@@ -131,9 +130,11 @@ pub fn search<S: Set>(
     for place in places.iter_mut().filter(|place| place.floor.len() < resources.len()) {
         place.settled = Some(false);
     }
-    let (Aim::Next(won) | Aim::Until { goal: won, .. } | Aim::Always { ends: won, .. }) = aim;
+    let (Temporal::Next(won)
+    | Temporal::Until { goal: won, .. }
+    | Temporal::Release { ends: won, .. }) = objective;
     listing.members(won).into_iter().for_each(|state| places[state].settled = Some(true));
-    let loops_win = matches!(aim, Aim::Always { .. });
+    let loops_win = matches!(objective, Temporal::Release { .. });
     let mut search = Search {
         listing,
         resources,

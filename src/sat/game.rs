@@ -7,7 +7,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::board::{Board, Target};
+use super::partial_game::{PartialGame, Target};
 use super::resolve::{Conflicts, Resolver};
 use super::shape::Shape;
 use super::step::{Choice, Rule};
@@ -15,7 +15,7 @@ use super::tracker::{Branches, Priorities, Tracker};
 use super::witness::{Witness, unfold};
 use crate::games::Player;
 use crate::limits::{Budget, Limited, Phase};
-use crate::logic::closure::NodeId;
+use crate::query::closure::MemberId;
 
 type Numbering<T> = IndexSet<T, FxBuildHasher>;
 
@@ -57,7 +57,7 @@ pub struct Game<'a> {
     /// Even's strategy where she has won, if a model is wanted.
     pub witness: Option<Witness>,
     conflicts: Conflicts,
-    sets: Numbering<Vec<NodeId>>,
+    sets: Numbering<Vec<MemberId>>,
     states: Vec<SetState>,
     keys: Numbering<(u32, Tracker)>,
     positions: Vec<Steps>,
@@ -98,7 +98,7 @@ impl<'a> Game<'a> {
         &self.states[set as usize].choices[index]
     }
 
-    fn set(&mut self, mut formulas: Vec<NodeId>) -> u32 {
+    fn set(&mut self, mut formulas: Vec<MemberId>) -> u32 {
         formulas.sort_unstable();
         formulas.dedup();
         let (index, is_new) = self.sets.insert_full(formulas);
@@ -238,8 +238,8 @@ impl<'a> Game<'a> {
         Ok((met, is_all))
     }
 
-    fn board(&self, explored: &Numbering<u32>) -> Limited<Board<'_>> {
-        let mut board = Board::new(explored.len(), self.budget);
+    fn board(&self, explored: &Numbering<u32>) -> Limited<PartialGame<'_>> {
+        let mut board = PartialGame::new(explored.len(), self.budget);
         for &position in explored {
             let state = self.state(position);
             for (choice, steps) in state.choices.iter().zip(&self.positions[position as usize]) {

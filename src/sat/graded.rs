@@ -12,18 +12,20 @@ use smallvec::{SmallVec, smallvec};
 use super::integers::{Constraint, solve};
 use super::shape::Shape;
 use crate::bdd::Bdd;
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::limits::{Budget, Limited};
 use crate::logic::Grade;
-use crate::logic::closure::{Modality, Node, NodeId};
+use crate::query::Modality;
+use crate::query::closure::{Member, MemberId};
+use crate::stop::{Oversize, Stop};
 
 /// The most kinds of successor that one state may have.
 const MOST_KINDS: usize = 1 << 16;
 
 /// The number in a modal formula; 0 for a plain one.
-pub fn grade(shape: &Shape, id: NodeId) -> u64 {
+pub fn grade(shape: &Shape, id: MemberId) -> u64 {
     match &shape.closure[id] {
-        Node::Diamond(Modality::Graded(Grade::Count(n)), _)
-        | Node::Box(Modality::Graded(Grade::Count(n)), _) => *n,
+        Member::Diamond(Modality::Graded(Grade::Count(n)), _)
+        | Member::Box(Modality::Graded(Grade::Count(n)), _) => *n,
         _ => 0,
     }
 }
@@ -50,11 +52,11 @@ impl Counting {
     /// nothing need be counted.
     pub fn demands(
         shape: &Shape,
-        diamonds: &[NodeId],
-        boxes: &[NodeId],
+        diamonds: &[MemberId],
+        boxes: &[MemberId],
         budget: &Budget,
-    ) -> Limited<Option<(Vec<Vec<NodeId>>, Counting)>> {
-        let (strict, lenient): (Vec<NodeId>, Vec<NodeId>) =
+    ) -> Limited<Option<(Vec<Vec<MemberId>>, Counting)>> {
+        let (strict, lenient): (Vec<MemberId>, Vec<MemberId>) =
             boxes.iter().partition(|&&id| grade(shape, id) == 0);
         if lenient.is_empty() {
             return Ok(None);
@@ -74,15 +76,13 @@ impl Counting {
                 subsets.extend((!atoms.is_false()).then_some((serves, atoms)));
             }
             if subsets.len() > MOST_KINDS {
-                return Err(Exhausted::Capacity(format!(
-                    "the graded formulas of one state allow over {MOST_KINDS} kinds of successor"
-                )));
+                return Err(Stop::TooLarge(Oversize::SuccessorKinds(MOST_KINDS)));
             }
         }
         let serves: Vec<FixedBitSet> =
             subsets.into_iter().skip(1).map(|(serves, _)| serves).collect();
         let kind = |serves: &FixedBitSet| {
-            let mut kind: Vec<NodeId> =
+            let mut kind: Vec<MemberId> =
                 serves.ones().map(|i| counted[i]).chain(strict.iter().copied()).collect();
             kind.sort_unstable();
             kind

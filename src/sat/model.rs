@@ -5,13 +5,14 @@ use serde_json::{Value, json};
 
 use super::game::Game;
 use super::graded::grade;
+use super::question::{Logic, Question};
 use super::step::{Choice, Claim};
-use super::witness::{Stop, Witness};
-use super::{Logic, Model, Question};
+use super::witness::{Station, Witness};
 use crate::explicit::each_choice;
-use crate::limits::{Exhausted, Limited};
+use crate::limits::Limited;
 use crate::logic::AgentId;
-use crate::logic::closure::{Node, NodeId};
+use crate::query::closure::{Member, MemberId};
+use crate::stop::{Oversize, Stop};
 use crate::syntax::limits::SOURCE_BYTES;
 
 /// The version of the format of explicit models.
@@ -20,18 +21,26 @@ const VERSION: u32 = 1;
 /// The most joint moves in a game model.
 const MOST_JOINT_MOVES: usize = 2_000_000;
 
+/// A model as the text of a JSON file that `check` reads.
+pub struct Model {
+    /// The text.
+    pub text: String,
+    /// The number of its states.
+    pub states: usize,
+}
+
 /// What an agent can do in a game model.
 #[derive(Clone, Copy, PartialEq)]
 enum Move {
     /// Join in forcing this formula.
-    Force(NodeId),
+    Force(MemberId),
     /// Cast this number. The sum of all that are cast picks what a coalition is not to avoid.
     Vote(usize),
 }
 
 /// The modal formulas that a joint move must serve: those that all their members force, and the
 /// one voted for if that does not get in their way. Outsiders can always swing the vote.
-fn served(joint: &[Move], forced: &[Claim], unavoidable: &[Claim]) -> Vec<NodeId> {
+fn served(joint: &[Move], forced: &[Claim], unavoidable: &[Claim]) -> Vec<MemberId> {
     let agreed: Vec<&Claim> = forced
         .iter()
         .filter(|(id, agents)| {
@@ -64,11 +73,8 @@ fn joint_moves(
     let moves: Vec<Vec<Move>> = (0..game.rule.agents as u32).map(AgentId).map(moves_of).collect();
     let mut entries = Vec::new();
     each_choice(&moves, |joint| {
-        *room = room.checked_sub(1).ok_or_else(|| {
-            Exhausted::Capacity(format!(
-                "a model exists, but the one found has over {MOST_JOINT_MOVES} joint moves"
-            ))
-        })?;
+        *room =
+            room.checked_sub(1).ok_or(Stop::TooLarge(Oversize::ModelMoves(MOST_JOINT_MOVES)))?;
         let needed = served(joint, &forced, &unavoidable);
         let kind =
             choice.demands.kinds.iter().position(|kind| needed.iter().all(|id| kind.contains(id)));
@@ -87,7 +93,7 @@ pub fn build(game: &Game, witness: &Witness, question: &Question) -> Limited<Mod
     let (shape, mut room) = (game.shape, MOST_JOINT_MOVES);
     let (mut reached, mut states) = (IndexSet::from([witness.of_set[&0]]), Vec::new());
     while let Some(&at) = reached.get_index(states.len()) {
-        let Stop { set, choice, amounts, next } = &witness.stops[at];
+        let Station { set, choice, amounts, next } = &witness.stops[at];
         let choice = game.choice(*set, *choice);
         let mut name = |kind: usize| format!("s{}", reached.insert_full(next[&kind]).0);
         let kinds = &choice.demands.kinds;
@@ -95,8 +101,8 @@ pub fn build(game: &Game, witness: &Witness, question: &Question) -> Limited<Mod
             .resolution
             .modal
             .iter()
-            .filter(|&&id| matches!(shape.closure[id], Node::Diamond(..)));
-        let serving = |diamond: &NodeId| {
+            .filter(|&&id| matches!(shape.closure[id], Member::Diamond(..)));
+        let serving = |diamond: &MemberId| {
             (0..kinds.len()).filter(|&kind| kinds[kind].contains(diamond)).collect::<Vec<_>>()
         };
         let successors = match game.rule.logic {
@@ -119,9 +125,7 @@ pub fn build(game: &Game, witness: &Witness, question: &Question) -> Limited<Mod
                 for (kind, amount) in amounts.clone().unwrap_or_else(|| plain.collect()) {
                     *edges.entry(name(kind)).or_default() += amount;
                 }
-                let too_large = |_| {
-                    Exhausted::Capacity("a multiplicity of the model outgrows 64 bits".to_owned())
-                };
+                let too_large = |_| Stop::TooLarge(Oversize::ModelMultiplicity);
                 edges
                     .into_iter()
                     .map(|(to, amount)| Ok((to, u64::try_from(amount).map_err(too_large)?)))
@@ -147,7 +151,7 @@ pub fn build(game: &Game, witness: &Witness, question: &Question) -> Limited<Mod
         heading["agents"] = json!(question.agents);
     }
     (heading["formulas"], heading["initial"]) =
-        (json!([question.formula.to_string()]), json!(["s0"]));
+        (json!([question.specification.property.to_string()]), json!(["s0"]));
     let fields = heading
         .as_object()
         .into_iter()
@@ -159,9 +163,7 @@ pub fn build(game: &Game, witness: &Witness, question: &Question) -> Limited<Mod
         states.join(",\n")
     );
     if text.len() > SOURCE_BYTES {
-        return Err(Exhausted::Capacity(
-            "a model exists, but it is too large a file for `check` to read".to_owned(),
-        ));
+        return Err(Stop::TooLarge(Oversize::ModelText));
     }
     Ok(Model { text, states: states.len() })
 }

@@ -3,17 +3,18 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use crate::logic::closure::Closure;
-use crate::logic::{Binary, Formula, Grade, Quantifier, Unary};
+use crate::logic::Grade;
 use crate::model::{free_property, grade};
+use crate::query::{Setting, Specification, Structure};
 use crate::syntax::formula::{self, Prefix, Shape, SubformulaId, Tree};
 use crate::syntax::{Diagnostic, Diagnostics, Origin, Source, Span, Syntax, parse_formula};
 
 /// The agent of a game whose formula names none.
 const SOLE_AGENT: &str = "Environment";
 
-/// A class of models.
+/// A class of models, for [`SatProblem`](crate::SatProblem).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Logic {
     /// Kripke structures.
     K,
@@ -29,15 +30,16 @@ pub enum Logic {
 
 impl Logic {
     /// Each of them.
-    pub const ALL: [Logic; 5] = [Logic::K, Logic::Kd, Logic::Monotone, Logic::Graded, Logic::Atl];
+    pub(crate) const ALL: [Logic; 5] =
+        [Logic::K, Logic::Kd, Logic::Monotone, Logic::Graded, Logic::Atl];
 
     /// The name that `--logic` takes.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         ["k", "kd", "monotone", "graded", "atl"][self as usize]
     }
 
     /// The `kind` of its models in JSON.
-    pub fn kind(self) -> &'static str {
+    pub(crate) fn kind(self) -> &'static str {
         ["kripke", "kripke", "monotone", "graded", "game"][self as usize]
     }
 }
@@ -45,7 +47,7 @@ impl Logic {
 /// A formula over names of its own, and the models to look among.
 pub struct Question {
     /// The formula.
-    pub formula: Formula,
+    pub specification: Specification,
     /// The names of its atoms, by id.
     pub atoms: Vec<String>,
     /// All agents that a model has, by id.
@@ -198,28 +200,6 @@ fn named_agents(source: &Source, tree: &Tree) -> Vec<String> {
     names.into_iter().map(str::to_owned).collect()
 }
 
-/// `A` and `E` of `W` or `R` range over infinite paths only, and their plain fixpoints do not.
-fn for_deadlocks(formula: &Formula) -> Formula {
-    let Ok::<_, std::convert::Infallible>(mut formula) =
-        formula.map(&mut |part| Ok(for_deadlocks(part)));
-    if let Formula::Paths(quantifier, path) = &mut formula
-        && let Formula::Binary(operator @ (Binary::WeakUntil | Binary::Release), left, right) =
-            &mut **path
-    {
-        let always = Formula::Unary(Unary::Globally, Box::new(Formula::Const(true)));
-        let endless = Formula::Paths(Quantifier::Exists, Box::new(always));
-        let some = *quantifier == Quantifier::Exists;
-        let side = if some && *operator == Binary::Release { left } else { right };
-        let old = std::mem::replace(side, Box::new(Formula::Const(true)));
-        **side = if some {
-            Formula::And(vec![*old, endless])
-        } else {
-            Formula::Implies(Box::new(endless), old)
-        };
-    }
-    formula
-}
-
 impl Question {
     /// Reads the whole of `source`. By default, the logic and the agents are the formula's own.
     pub fn read(
@@ -239,16 +219,11 @@ impl Question {
         let mut atoms = IndexSet::new();
         let (property, warnings) = free_property(source, &tree, &agents, &mut atoms, 0)?;
         let atoms = atoms.into_iter().collect();
-        Ok(Question { formula: property.formula, atoms, agents, logic, warnings })
-    }
-
-    /// The formula as a graph of fixpoints.
-    pub(super) fn closure(&self) -> Closure {
-        let rewritten =
-            matches!(self.logic, Logic::K | Logic::Graded).then(|| for_deadlocks(&self.formula));
-        let Ok(closure) = Closure::of(rewritten.as_ref().unwrap_or(&self.formula)) else {
-            unreachable!("every other operator has been refused")
-        };
-        closure
+        let is_serial = matches!(logic, Logic::Kd | Logic::Atl);
+        let setting =
+            Setting::plain(if is_serial { Structure::Serial } else { Structure::Coalgebra });
+        let specification =
+            Specification::new(property.into(), setting).map_err(Diagnostic::from)?;
+        Ok(Question { specification, atoms, agents, logic, warnings })
     }
 }

@@ -9,17 +9,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::shape::Shape;
 use crate::bdd::Bdd;
 use crate::limits::{Budget, Limited};
-use crate::logic::closure::{Node, NodeId};
+use crate::query::closure::{Member, MemberId};
 
 /// A risky formula of the set, a modal formula that it leads to, and the highest priority between.
-pub type Link = (NodeId, NodeId, u32);
+pub type Link = (MemberId, MemberId, u32);
 
 /// One way to make a set of formulas hold.
 pub struct Resolution {
     /// The values that the atoms may have.
     pub atoms: Bdd,
     /// The modal formulas that must hold, ascending.
-    pub modal: Vec<NodeId>,
+    pub modal: Vec<MemberId>,
     /// The traces that matter, ascending.
     pub links: Vec<Link>,
 }
@@ -35,12 +35,12 @@ impl Resolution {
 /// Sets of modal formulas that are known not to hold together.
 #[derive(Default)]
 pub struct Conflicts {
-    known: FxHashSet<Vec<NodeId>>,
-    by_member: FxHashMap<NodeId, Vec<Vec<NodeId>>>,
+    known: FxHashSet<Vec<MemberId>>,
+    by_member: FxHashMap<MemberId, Vec<Vec<MemberId>>>,
 }
 
 impl Conflicts {
-    pub fn add(&mut self, formulas: &[NodeId]) {
+    pub fn add(&mut self, formulas: &[MemberId]) {
         if self.known.insert(formulas.to_vec()) {
             formulas
                 .iter()
@@ -48,7 +48,7 @@ impl Conflicts {
         }
     }
 
-    fn include(&self, member: NodeId, holding: &FixedBitSet) -> bool {
+    fn include(&self, member: MemberId, holding: &FixedBitSet) -> bool {
         let mut sets = self.by_member.get(&member).into_iter().flatten();
         sets.any(|set| set.iter().all(|id| holding.contains(id.0 as usize)))
     }
@@ -59,12 +59,12 @@ impl Conflicts {
 struct Partial {
     atoms: Bdd,
     holding: FixedBitSet,
-    modal: Vec<NodeId>,
+    modal: Vec<MemberId>,
     /// The formulas still to assume, and the disjunctions still to decide.
-    new: Vec<NodeId>,
-    open: Vec<NodeId>,
+    new: Vec<MemberId>,
+    open: Vec<MemberId>,
     /// The operand chosen for each disjunction that its propositional operands do not settle.
-    chosen: Vec<(NodeId, NodeId)>,
+    chosen: Vec<(MemberId, MemberId)>,
 }
 
 /// The search for the resolutions of one set, which can be taken up again.
@@ -85,8 +85,8 @@ impl Partial {
             }
             match &shape.closure[id] {
                 _ if shape.is_propositional(id) => {}
-                Node::Any(_) => self.open.push(id),
-                Node::Diamond(..) | Node::Box(..) => self.modal.push(id),
+                Member::Any(_) => self.open.push(id),
+                Member::Diamond(..) | Member::Box(..) => self.modal.push(id),
                 node => self.new.extend(node.operands()),
             }
         }
@@ -94,8 +94,8 @@ impl Partial {
     }
 
     /// The ways to decide a disjunction, best first: the values of the atoms, and the operand.
-    fn ways(&self, shape: &Shape, id: NodeId) -> Limited<Vec<(Bdd, Option<NodeId>)>> {
-        let (plain, mut others): (Vec<NodeId>, Vec<NodeId>) =
+    fn ways(&self, shape: &Shape, id: MemberId) -> Limited<Vec<(Bdd, Option<MemberId>)>> {
+        let (plain, mut others): (Vec<MemberId>, Vec<MemberId>) =
             shape.closure[id].operands().iter().partition(|&&o| shape.is_propositional(o));
         // An operand that holds anyway costs nothing, unless the choice decides where a trace goes.
         if let Some(&held) = others
@@ -125,15 +125,15 @@ impl Partial {
 
     /// Calls `visit` with each risky formula that follows from `start` in this state, and the highest
     /// priority on the way there.
-    fn trace(&self, shape: &Shape, start: NodeId, mut visit: impl FnMut(NodeId, u32)) {
+    fn trace(&self, shape: &Shape, start: MemberId, mut visit: impl FnMut(MemberId, u32)) {
         let (mut pending, mut seen) = (vec![(start, shape.priority(start))], FxHashSet::default());
         while let Some((id, priority)) = pending.pop() {
             let next = match &shape.closure[id] {
-                Node::Any(_) => self
+                Member::Any(_) => self
                     .chosen
                     .binary_search_by_key(&id, |choice| choice.0)
                     .map_or(&[][..], |i| std::slice::from_ref(&self.chosen[i].1)),
-                Node::Diamond(..) | Node::Box(..) => &[],
+                Member::Diamond(..) | Member::Box(..) => &[],
                 node => node.operands(),
             };
             for &next in next.iter().filter(|&&next| shape.share_risk(start, next)) {
@@ -147,11 +147,11 @@ impl Partial {
     }
 
     /// The finished resolution, unless a least fixpoint goes round in circles within the state.
-    fn finish(mut self, shape: &Shape, set: &[NodeId]) -> Option<Resolution> {
+    fn finish(mut self, shape: &Shape, set: &[MemberId]) -> Option<Resolution> {
         self.chosen.sort_unstable();
         self.modal.sort_unstable();
         let mut circular = false;
-        let held = self.holding.ones().map(|id| NodeId(id as u32));
+        let held = self.holding.ones().map(|id| MemberId(id as u32));
         for fixpoint in held.filter(|&id| shape.unguarded && shape.priority(id) % 2 == 1) {
             self.trace(shape, fixpoint, |id, priority| {
                 circular |= id == fixpoint && priority % 2 == 1
@@ -174,8 +174,8 @@ impl Partial {
 }
 
 impl Resolver {
-    pub fn new(shape: &Shape, set: &[NodeId]) -> Resolver {
-        let holding = FixedBitSet::with_capacity(shape.closure.nodes.len());
+    pub fn new(shape: &Shape, set: &[MemberId]) -> Resolver {
+        let holding = FixedBitSet::with_capacity(shape.closure.members.len());
         let (modal, open, chosen) = Default::default();
         Resolver {
             pending: vec![Partial {
@@ -198,7 +198,7 @@ impl Resolver {
     pub fn next(
         &mut self,
         shape: &Shape,
-        set: &[NodeId],
+        set: &[MemberId],
         conflicts: &Conflicts,
         budget: &Budget,
     ) -> Limited<Option<Resolution>> {

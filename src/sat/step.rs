@@ -6,12 +6,13 @@ use super::resolve::Resolution;
 use super::shape::Shape;
 use crate::limits::{Budget, Limited};
 use crate::logic::AgentId;
-use crate::logic::closure::{Modality, Node, NodeId};
+use crate::query::Modality;
+use crate::query::closure::{Member, MemberId};
 
 /// What some modal formulas ask of the successors.
 pub struct Demands {
     /// Each lists, ascending, modal formulas whose operands one successor is to satisfy.
-    pub kinds: Vec<Vec<NodeId>>,
+    pub kinds: Vec<Vec<MemberId>>,
     /// If given, it tells which kinds are enough. Else all are needed.
     pub counting: Option<Counting>,
 }
@@ -27,7 +28,7 @@ pub struct Choice {
 }
 
 /// A modal formula of a game, with its coalition.
-pub type Claim<'a> = (NodeId, &'a [AgentId]);
+pub type Claim<'a> = (MemberId, &'a [AgentId]);
 
 /// The one-step rule of a logic.
 #[derive(Clone, Copy)]
@@ -71,18 +72,18 @@ impl Rule {
     pub fn claims<'a>(
         self,
         shape: &Shape<'a>,
-        modal: &[NodeId],
+        modal: &[MemberId],
     ) -> (Vec<Claim<'a>>, Vec<Claim<'a>>) {
         let (mut forced, mut unavoidable) = (Vec::new(), Vec::new());
         for &id in modal {
             match &shape.closure[id] {
-                Node::Diamond(Modality::Coalition(agents), _) => {
+                Member::Diamond(Modality::Coalition(agents), _) => {
                     forced.push((id, agents.as_slice()))
                 }
-                Node::Box(Modality::Coalition(agents), _) if agents.len() < self.agents => {
+                Member::Box(Modality::Coalition(agents), _) if agents.len() < self.agents => {
                     unavoidable.push((id, agents.as_slice()))
                 }
-                Node::Diamond(..) => unavoidable.push((id, &[][..])),
+                Member::Diamond(..) => unavoidable.push((id, &[][..])),
                 _ => forced.push((id, &[][..])),
             }
         }
@@ -92,9 +93,9 @@ impl Rule {
     fn coalitional(
         self,
         shape: &Shape,
-        modal: &[NodeId],
+        modal: &[MemberId],
         budget: &Budget,
-    ) -> Limited<Vec<Vec<NodeId>>> {
+    ) -> Limited<Vec<Vec<MemberId>>> {
         let ((forced, unavoidable), mut kinds) = (self.claims(shape, modal), Vec::new());
         let (always, forced): (Vec<Claim>, Vec<Claim>) =
             forced.into_iter().partition(|(_, agents)| agents.is_empty());
@@ -118,9 +119,9 @@ impl Rule {
         Ok(kinds)
     }
 
-    pub fn demands(self, shape: &Shape, modal: &[NodeId], budget: &Budget) -> Limited<Demands> {
-        let (diamonds, boxes): (Vec<NodeId>, Vec<NodeId>) =
-            modal.iter().partition(|&&id| matches!(shape.closure[id], Node::Diamond(..)));
+    pub fn demands(self, shape: &Shape, modal: &[MemberId], budget: &Budget) -> Limited<Demands> {
+        let (diamonds, boxes): (Vec<MemberId>, Vec<MemberId>) =
+            modal.iter().partition(|&&id| matches!(shape.closure[id], Member::Diamond(..)));
         let mut kinds = match self.logic {
             Logic::Atl => self.coalitional(shape, modal, budget)?,
             Logic::Monotone => {
@@ -135,7 +136,7 @@ impl Rule {
             }
             _ => diamonds.iter().map(|&diamond| [&[diamond], boxes.as_slice()].concat()).collect(),
         };
-        kinds.iter_mut().for_each(|kind: &mut Vec<NodeId>| kind.sort_unstable());
+        kinds.iter_mut().for_each(|kind: &mut Vec<MemberId>| kind.sort_unstable());
         Ok(Demands { kinds, counting: None })
     }
 }

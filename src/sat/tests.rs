@@ -3,27 +3,27 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::Logic;
 use super::integers::{Constraint, solve};
-use super::{Logic, Question, decide};
-use crate::check::{EngineKind, Options};
-use crate::coalgebra::check_text;
 use crate::coalgebra::dice::Dice;
 use crate::limits::Budget;
-use crate::syntax::{Diagnostics, Source};
+use crate::{Failure, Model, Options, SatProblem, Verifier};
 
 fn read(
     formula: &str,
     logic: Option<Logic>,
     agents: Option<&[String]>,
-) -> Result<Question, Diagnostics> {
-    Question::read(&Source::new("formula", formula), Default::default(), logic, agents)
+) -> Result<SatProblem, Failure> {
+    SatProblem::new(formula, logic, agents)
 }
 
-/// Whether the formula can have this verdict. `decide` has each model confirmed.
-fn can_be(question: &Question, verdict: bool) -> bool {
-    let answer = decide(question, verdict, true, &Budget::default()).unwrap();
-    assert_eq!(answer.exists, answer.model.is_some());
-    answer.exists
+/// Whether the formula can have this verdict. Each model is confirmed by the checker.
+fn can_be(problem: &SatProblem, verdict: bool) -> bool {
+    let options = &Options { explain: true, ..Options::default() };
+    let answer =
+        if verdict { problem.satisfiable(options) } else { problem.valid(options) }.unwrap();
+    assert_eq!(answer.holds == verdict, answer.model.is_some());
+    answer.holds == verdict
 }
 
 fn expect(logic: Option<Logic>, cases: &[(&str, bool)]) {
@@ -136,7 +136,7 @@ fn other_logics_are_refused_at_their_place() {
         ("<1> p and <<a>> X p", None, "`atl`, and not to `graded`", 11),
         ("AG p", Some(Logic::Monotone), "not to `monotone`", 1),
     ] {
-        let errors = read(formula, logic, None).err().unwrap();
+        let Err(Failure::Input(errors)) = read(formula, logic, None) else { panic!("{formula}") };
         let error = errors.iter().next().unwrap();
         assert!(error.message().contains(words) && error.column() == Some(column), "{errors}");
     }
@@ -156,13 +156,14 @@ proptest! {
         let parts = [(); 3].map(|()| dice.formula(logic.kind(), 4, &[]));
         let mut model: serde_json::Value = serde_json::from_str(&dice.model(logic.kind())).unwrap();
         model["initial"] = serde_json::json!(["s0"]);
-        let options = Options { engine: EngineKind::Explicit, ..Options::default() };
+        let (model, options) = (Model::from_bytes("model", model.to_string().as_bytes()).unwrap(), Options::default());
+        let mut verifier = Verifier::new(&model, &options).unwrap();
         let agents = (logic == Logic::Atl).then(|| ["a", "2"].map(String::from));
         let ask = |formula: &str| read(formula, Some(logic), agents.as_ref().map(|all| &all[..])).unwrap();
 
         // Each part gets the sign that makes it true at the start.
         let signed = parts.each_ref().map(|part| {
-            let holds = check_text(&model.to_string(), part, &options).unwrap().holds;
+            let holds = verifier.ask(part, &options).unwrap().holds;
             format!("{}({part})", if holds { "" } else { "!" })
         });
         prop_assert!(can_be(&ask(&signed.join(" and ")), true), "{signed:?}");

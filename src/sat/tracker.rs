@@ -6,14 +6,14 @@
 use super::resolve::Link;
 use super::shape::Shape;
 use crate::automata::safra::SafraTree;
-use crate::logic::closure::NodeId;
+use crate::query::closure::MemberId;
 
 /// What is remembered about the traces so far.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Tracker {
     /// For the components without alternation, Miyano and Hayashi's breakpoint: the formulas that
     /// have been put off since the last time that there were none.
-    waiting: Vec<NodeId>,
+    waiting: Vec<MemberId>,
     /// For each of the others.
     watches: Vec<Watch>,
 }
@@ -22,7 +22,7 @@ pub struct Tracker {
 enum Watch {
     /// While no step leads to two formulas of the component, there is one trace, and its own
     /// priorities will do. This is where it is.
-    Thread(Option<NodeId>),
+    Thread(Option<MemberId>),
     /// Safra and Piterman's tree. Its states pair a formula with an odd priority that the trace has
     /// met and not exceeded since; state 0 is the trace that has yet to begin. On aconjunctive
     /// formulas such traces do not branch, and the tree is a permutation.
@@ -43,7 +43,7 @@ const BROKEN: u32 = u32::MAX - 1;
 const TREE_BOUND: u32 = 1 << 30;
 
 fn step_tree(tree: &SafraTree, formulas: u32, steps: &[Link]) -> (SafraTree, u32) {
-    let state = |id: NodeId, odd: u32| 1 + odd / 2 * formulas + id.0;
+    let state = |id: MemberId, odd: u32| 1 + odd / 2 * formulas + id.0;
     let (tree, priority) = tree.step(TREE_BOUND, |at| {
         let Some(at) = at.checked_sub(1) else {
             let begun = steps.iter().filter(|step| step.2 % 2 == 1);
@@ -52,7 +52,7 @@ fn step_tree(tree: &SafraTree, formulas: u32, steps: &[Link]) -> (SafraTree, u32
                 .chain([(0, false)])
                 .collect();
         };
-        let (id, odd) = (NodeId(at % formulas), at / formulas * 2 + 1);
+        let (id, odd) = (MemberId(at % formulas), at / formulas * 2 + 1);
         let kept = steps.iter().filter(|&&(from, _, priority)| from == id && priority <= odd);
         kept.map(|&(_, to, priority)| (state(to, odd), priority == odd)).collect::<Vec<_>>()
     });
@@ -65,7 +65,7 @@ impl Watch {
         let at = match self {
             Watch::Thread(at) => *at,
             Watch::Tree(tree) => {
-                let (tree, priority) = step_tree(tree, shape.closure.nodes.len() as u32, steps);
+                let (tree, priority) = step_tree(tree, shape.closure.members.len() as u32, steps);
                 return Some((Watch::Tree(tree), priority));
             }
         };
@@ -94,7 +94,7 @@ impl Tracker {
         &self,
         shape: &Shape,
         links: &[Link],
-        kind: &[NodeId],
+        kind: &[MemberId],
     ) -> Result<(Tracker, Priorities), Branches> {
         let (mut plain, mut by_watch) = (Vec::new(), vec![Vec::new(); self.watches.len()]);
         for &(from, modal, priority) in
@@ -109,7 +109,7 @@ impl Tracker {
 
         let is_waiting = |step: &Link| self.waiting.binary_search(&step.0).is_ok();
         let done = !plain.iter().any(is_waiting);
-        let mut waiting: Vec<NodeId> =
+        let mut waiting: Vec<MemberId> =
             plain.iter().filter(|step| done || is_waiting(step)).map(|step| step.1).collect();
         waiting.sort_unstable();
         waiting.dedup();

@@ -3,15 +3,15 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::board::Board;
 use super::graded::Multiplicities;
+use super::partial_game::PartialGame;
 use super::step::Choice;
 use crate::explicit::States;
 use crate::games::{Counters, Piece};
 use crate::limits::{Budget, Limited};
 
 /// A position with the strategy's memory, and what Even does there.
-pub struct Stop {
+pub struct Station {
     /// The position's set, and which of its choices she takes.
     pub set: u32,
     pub choice: usize,
@@ -24,7 +24,7 @@ pub struct Stop {
 /// A graph in which no path has a bad trace.
 #[derive(Default)]
 pub struct Witness {
-    pub stops: Vec<Stop>,
+    pub stops: Vec<Station>,
     /// For each satisfiable set, a stop that has it.
     pub of_set: FxHashMap<u32, usize>,
 }
@@ -33,7 +33,7 @@ pub struct Witness {
 pub fn unfold<'g>(
     witness: &mut Witness,
     choice_of: impl Fn(u32, usize) -> &'g Choice,
-    (board, strategy): (&Board, &[Piece<States>]),
+    (board, strategy): (&PartialGame, &[Piece<States>]),
     sets: &[u32],
     won: impl Iterator<Item = usize>,
     budget: &Budget,
@@ -70,7 +70,7 @@ pub fn unfold<'g>(
             });
             next.insert(kind, stop.unwrap_or_else(|| witness.of_set[&choice.sets[kind]]));
         }
-        witness.stops.push(Stop { set, choice: index, amounts, next });
+        witness.stops.push(Station { set, choice: index, amounts, next });
     }
     Ok(())
 }

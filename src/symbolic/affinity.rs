@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::order::{Item, Tactic};
+use super::item::Item;
+use super::tuning::OrderHeuristic;
 use crate::logic::AgentId;
 use crate::model::{ActionId, Condition, ConditionId, Domain, System, Term, TermId, Value, VarId};
 
@@ -302,7 +303,7 @@ fn hubs(system: &System, blocks: &[Vec<Item>], readers: &[Vec<usize>]) -> Vec<us
 }
 
 impl Structure {
-    pub fn of(system: &System, tactic: Tactic) -> Structure {
+    pub fn of(system: &System, heuristic: OrderHeuristic) -> Structure {
         let rules = rules(system);
         let mut visits = Visits { round: 0, last: vec![0; system.expressions.conditions.len()] };
         let mut named = Named::default();
@@ -342,8 +343,11 @@ impl Structure {
             readers.sort_unstable();
             readers.dedup();
         }
-        let hubs =
-            if tactic == Tactic::Steered { hubs(system, &blocks, &readers) } else { Vec::new() };
+        let hubs = if heuristic == OrderHeuristic::Steered {
+            hubs(system, &blocks, &readers)
+        } else {
+            Vec::new()
+        };
 
         let ordinary =
             |item: &Item| block_of(item).filter(|&block| !hubs.contains(&(block as usize)));

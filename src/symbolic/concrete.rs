@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::engine::Symbolic;
+use super::encoding::Encoding;
 use crate::bdd::{Bdd, Bit};
-use crate::games::{Control, Cost, Joint, State};
+use crate::games::{Joint, State};
 use crate::limits::Limited;
 use crate::logic::AgentId;
 use crate::model::ActionId;
@@ -31,7 +31,7 @@ pub fn by_significance<'a>(registers: impl IntoIterator<Item = &'a Vec<Bit>>) ->
     registers.into_iter().flat_map(|bits| bits.iter().rev().copied()).collect()
 }
 
-impl Symbolic<'_> {
+impl Encoding<'_> {
     pub(super) fn state_of(&self, solution: &Solution) -> State {
         self.layout.variables().iter().map(|bits| number(bits, solution)).collect()
     }
@@ -43,6 +43,12 @@ impl Symbolic<'_> {
         agents
             .map(|(id, agent)| (acts(id) && !agent.actions.is_empty()).then(|| action(id)))
             .collect()
+    }
+
+    /// The first states of a set, up to `most`.
+    pub(super) fn list(&self, states: &Bdd, most: usize) -> Limited<Vec<State>> {
+        let solutions = states.solutions(&by_significance(self.layout.variables()), most)?;
+        Ok(solutions.iter().map(|solution| self.state_of(solution)).collect())
     }
 
     pub(super) fn cube_of(&self, state: &[u64]) -> Limited<Bdd> {
@@ -58,19 +64,19 @@ impl Symbolic<'_> {
         };
         let enabled = at(&self.transitions.protocols)?;
         let fixed = cube.exists(&manager.set(self.transitions.changing.iter().copied()))?;
-        let step = at(&self.transitions.updates)?.and(&enabled)?.to_current(&self.twins)?;
+        let step = at(&self.transitions.updates)?.and(&enabled)?.to_current(&self.primed)?;
         Ok((step.and(&fixed)?, enabled))
     }
 
-    /// [`crate::games::Engine::moves`].
+    /// [`crate::games::Engine::moves`]. `aim` has the states and moves of the cost, and the set.
     pub(super) fn find_moves(
         &self,
         state: &[u64],
-        control: &Control,
-        aim: Option<(&Cost, &Bdd)>,
+        members: &[AgentId],
+        aim: Option<(Option<Bdd>, &Bdd)>,
         most: usize,
     ) -> Limited<Vec<Joint>> {
-        let (members, cube) = (control.members(), self.cube_of(state)?);
+        let cube = self.cube_of(state)?;
         if cube.meets(&self.deadlocks)? {
             return Ok(Vec::new());
         }
@@ -82,10 +88,10 @@ impl Symbolic<'_> {
         );
         let (step, enabled) = self.step_from(state)?;
         let mut moves = enabled.exists(&hidden)?;
-        if let Some((cost, into)) = aim {
+        if let Some((priced, into)) = aim {
             moves = moves.and_not(&step.and_exists(&!into, &hidden)?)?;
-            if let Control::Paying(_) = control {
-                moves = moves.and(&self.step(control)?.costing(cost).restrict(&cube)?)?;
+            if let Some(priced) = priced {
+                moves = moves.and(&priced.restrict(&cube)?)?;
             }
         }
         let bits =

@@ -6,143 +6,40 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::concrete::{by_significance, spelling};
+use super::arena::SymbolicArena;
+use super::concrete::spelling;
 use super::encode::Encoder;
-use super::layout::Layout;
+use super::encoding::Encoding;
 use super::monitor::Spares;
-use super::order::Tactic;
-use super::plan::Conjuncts;
 use super::product::SymbolicProduct;
-use super::relation::{Definition, Relation};
-use super::step::Step;
-use super::transitions::Transitions;
+use super::tuning::Tuning;
 use crate::automata::Objective;
-use crate::bdd::{Bdd, Bit, BitSet, Manager};
+use crate::bdd::{Bdd, Manager};
 use crate::games::{Control, Cost, Engine, Fault, Joint, Priced, Product, State};
-use crate::limits::{Limited, Phase};
+use crate::limits::Limited;
 use crate::model::{ConditionId, System, VarId};
 
-/// With [`Tactic::Local`], a frontier of this many nodes has the order sifted.
-const FIRST_SIFTING: usize = 3_000;
-
-/// A model as BDDs.
+/// The engine on BDDs.
 pub struct Symbolic<'a> {
-    pub(super) manager: Manager,
-    pub(super) system: &'a System,
-    pub(super) layout: Layout,
-    pub(super) transitions: Transitions,
-    pub(super) forward: Relation,
-    /// The next bits of the variables that change.
-    pub(super) twins: BitSet,
-    pub(super) initial: Bdd,
-    pub(super) reachable: Bdd,
-    pub(super) deadlocks: Bdd,
-    pub(super) spares: Spares,
-    steps: RefCell<FxHashMap<Control, Rc<Step>>>,
+    model: Encoding<'a>,
+    spares: Spares,
+    steps: RefCell<FxHashMap<Control, Rc<SymbolicArena>>>,
 }
 
 impl<'a> Symbolic<'a> {
     /// Encodes the model and finds its reachable states.
-    pub fn new(manager: Manager, system: &'a System, tactic: Tactic) -> Limited<Symbolic<'a>> {
-        manager.enter(Phase::Encoding);
-        let layout = Layout::new(&manager, system, tactic);
-        let mut encoder = Encoder::new(&manager, system, &layout);
-        let mut initial = vec![encoder.condition(system.initial)?];
-        for (variable, bits) in (0..).map(VarId).zip(layout.variables()) {
-            initial.push(encoder.valid(variable, bits)?);
-        }
-        let initial = manager.all(initial)?;
-        let mut transitions = Transitions::new(&mut encoder)?;
-        drop(encoder);
-        // What the initial states say about variables that never change is an invariant.
-        transitions.simplify(&initial.exists(&manager.set(transitions.changing.clone()))?)?;
-        log::info!(
-            "{tactic:?} order: encoded the model in {} state bits",
-            layout.variables().concat().len()
-        );
-        let forward = Definition {
-            conjuncts: Conjuncts {
-                guards: transitions.protocols.clone(),
-                effects: transitions.updates.clone(),
-            },
-            hidden: layout.actions().concat(),
-            inputs: transitions.changing.clone(),
-            care: None,
-        };
-        let mut model = Symbolic {
-            forward: Relation::new(&manager, forward)?,
-            twins: manager.set(transitions.changing.iter().map(|bit| bit.next())),
-            reachable: initial.clone(),
-            deadlocks: manager.constant(false),
-            spares: Spares::default(),
-            steps: RefCell::default(),
-            manager,
-            system,
-            layout,
-            transitions,
-            initial,
-        };
-        model.explore(tactic)?;
-        model.transitions.simplify(&model.reachable)?;
-        for agent in 0..system.agents.len() {
-            model.deadlocks = model.deadlocks.or(&model.stuck(agent)?)?;
-        }
-        Ok(model)
+    pub fn new(manager: Manager, system: &'a System, tuning: Tuning) -> Limited<Symbolic<'a>> {
+        let (spares, steps) = Default::default();
+        Ok(Symbolic { model: Encoding::new(manager, system, tuning)?, spares, steps })
     }
 
-    /// The successors of some states.
-    pub(super) fn image(&self, states: &Bdd) -> Limited<Bdd> {
-        self.manager.iterate()?;
-        let moving =
-            self.transitions.alive.iter().try_fold(states.clone(), |set, alive| set.and(alive))?;
-        self.forward.apply(&moving)?.to_current(&self.twins)
-    }
-
-    /// Finds the reachable states, breadth first.
-    fn explore(&mut self, tactic: Tactic) -> Limited<()> {
-        self.manager.enter(Phase::Exploring);
-        let (mut frontier, mut depth) = (self.initial.clone(), 0);
-        let (mut sift_above, mut look_at) = (FIRST_SIFTING, 0);
-        while !frontier.is_false() {
-            frontier = self.image(&frontier)?.and_not(&self.reachable)?;
-            self.reachable = self.reachable.or(&frontier)?;
-            depth += 1;
-            log::trace!("depth {depth}: a frontier of {} nodes", frontier.size());
-            if tactic == Tactic::Local && self.manager.steps() > look_at {
-                look_at = self.manager.steps() / 4 * 5;
-                let size = frontier.size();
-                if size > sift_above {
-                    // Without its large clusters, the store is cheap to sift, and the sets decide.
-                    self.forward.reset();
-                    self.manager.sift();
-                    sift_above = (frontier.size() * 3).max(size * 3 / 2);
-                }
-            }
-        }
-        let (nodes, steps) = (|| self.reachable.size(), self.manager.steps());
-        log::info!(
-            "{tactic:?} order: reachable states of depth {depth} in {} nodes, after {steps} steps",
-            nodes()
-        );
-        Ok(())
-    }
-
-    /// The reachable states in which the agent has no action.
-    pub(super) fn stuck(&self, agent: usize) -> Limited<Bdd> {
-        self.reachable.and_not(&self.transitions.alive[agent])
-    }
-
-    pub(super) fn step(&self, control: &Control) -> Limited<Rc<Step>> {
+    fn step(&self, control: &Control) -> Limited<Rc<SymbolicArena>> {
         if let Some(step) = self.steps.borrow().get(control) {
             return Ok(step.clone());
         }
-        let step = Rc::new(Step::new(self, control)?);
+        let step = Rc::new(SymbolicArena::new(&self.model, control, &|other| self.step(other))?);
         self.steps.borrow_mut().insert(control.clone(), step.clone());
         Ok(step)
-    }
-
-    pub(super) fn state_bits(&self) -> Vec<Bit> {
-        self.layout.variables().concat()
     }
 }
 
@@ -150,48 +47,51 @@ impl Engine for Symbolic<'_> {
     type Set = Bdd;
 
     fn reachable(&self) -> Bdd {
-        self.reachable.clone()
+        self.model.reachable.clone()
     }
 
     fn initial(&self) -> Bdd {
-        self.initial.clone()
+        self.model.initial.clone()
     }
 
     fn deadlocks(&self) -> Bdd {
-        self.deadlocks.clone()
+        self.model.deadlocks.clone()
+    }
+
+    fn overflows(&self) -> Limited<bool> {
+        self.model.can_overflow()
     }
 
     fn faults(&self, most: usize) -> Limited<Vec<Fault>> {
-        self.find_faults(most)
+        self.model.find_faults(most)
     }
 
     fn satisfying(&self, condition: ConditionId) -> Limited<Bdd> {
-        let mut encoder = Encoder::new(&self.manager, self.system, &self.layout);
-        encoder.condition(condition)?.and(&self.reachable)
+        let mut encoder = Encoder::new(&self.model.manager, self.model.system, &self.model.layout);
+        encoder.condition(condition)?.and(&self.model.reachable)
     }
 
     fn count(&self, states: &Bdd) -> BigUint {
-        states.count(&self.manager.set(self.state_bits()))
+        states.count(&self.model.manager.set(self.model.state_bits()))
     }
 
-    fn lookalikes(&self, visible: &[VarId], states: &Bdd) -> Limited<Bdd> {
-        let variables = (0..).map(VarId).zip(self.layout.variables());
+    fn indistinguishable(&self, visible: &[VarId], states: &Bdd) -> Limited<Bdd> {
+        let variables = (0..).map(VarId).zip(self.model.layout.variables());
         let unseen = variables.filter(|(variable, _)| visible.binary_search(variable).is_err());
-        let unseen = self.manager.set(unseen.flat_map(|(_, bits)| bits.iter().copied()));
-        states.exists(&unseen)?.and(&self.reachable)
+        let unseen = self.model.manager.set(unseen.flat_map(|(_, bits)| bits.iter().copied()));
+        states.exists(&unseen)?.and(&self.model.reachable)
     }
 
     fn contains(&self, states: &Bdd, state: &[u64]) -> bool {
-        states.evaluate(spelling(self.layout.variables(), state.iter().copied()))
+        states.evaluate(spelling(self.model.layout.variables(), state.iter().copied()))
     }
 
     fn singleton(&self, state: &[u64]) -> Limited<Bdd> {
-        self.cube_of(state)
+        self.model.cube_of(state)
     }
 
     fn list(&self, states: &Bdd, most: usize) -> Limited<Vec<State>> {
-        let solutions = states.solutions(&by_significance(self.layout.variables()), most)?;
-        Ok(solutions.iter().map(|solution| self.state_of(solution)).collect())
+        self.model.list(states, most)
     }
 
     fn moves(
@@ -201,7 +101,11 @@ impl Engine for Symbolic<'_> {
         aim: Option<(&Cost, &Bdd)>,
         most: usize,
     ) -> Limited<Vec<Joint>> {
-        self.find_moves(state, control, aim, most)
+        let priced = |(cost, into)| -> Limited<_> {
+            let paying = matches!(control, Control::Paying(_)).then(|| self.step(control));
+            Ok((paying.transpose()?.map(|step| step.costing(cost)), into))
+        };
+        self.model.find_moves(state, control.members(), aim.map(priced).transpose()?, most)
     }
 
     fn replies(
@@ -211,7 +115,7 @@ impl Engine for Symbolic<'_> {
         into: Option<&Bdd>,
         most: usize,
     ) -> Limited<Vec<(Joint, State)>> {
-        self.find_replies(state, choice, into, most)
+        self.model.find_replies(state, choice, into, most)
     }
 
     fn arena(&self, control: &Control) -> Limited<impl Priced<Set = Bdd>> {
@@ -225,6 +129,12 @@ impl Engine for Symbolic<'_> {
         atoms: &[Bdd],
         focus: Option<&Bdd>,
     ) -> Limited<impl Product<Base = Bdd>> {
-        SymbolicProduct::new(self, self.step(control)?, objective, atoms, focus)
+        SymbolicProduct::new(
+            (&self.model, &self.spares),
+            self.step(control)?,
+            objective,
+            atoms,
+            focus,
+        )
     }
 }

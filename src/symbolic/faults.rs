@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::concrete::by_significance;
-use super::engine::Symbolic;
+use super::encoding::Encoding;
 use crate::bdd::{Bdd, Bit};
-use crate::games::{Engine, Fault, FaultKind, Trace};
+use crate::games::{Fault, FaultKind, Trace};
 use crate::limits::Limited;
 use crate::logic::AgentId;
 
@@ -17,7 +17,7 @@ struct Rings {
 
 impl Rings {
     /// The distance of the nearest state of `goal`, which has a reachable one.
-    fn distance(&mut self, model: &Symbolic, goal: &Bdd) -> Limited<usize> {
+    fn distance(&mut self, model: &Encoding, goal: &Bdd) -> Limited<usize> {
         let mut depth = 0;
         while !self.rings[depth].meets(goal)? {
             if depth + 1 == self.rings.len() {
@@ -31,7 +31,7 @@ impl Rings {
     }
 }
 
-impl Symbolic<'_> {
+impl Encoding<'_> {
     pub(super) fn find_faults(&self, most: usize) -> Limited<Vec<Fault>> {
         let rings = &mut Rings { seen: self.initial.clone(), rings: vec![self.initial.clone()] };
         let mut faults = Vec::new();
@@ -56,6 +56,15 @@ impl Symbolic<'_> {
             }
         }
         Ok(faults)
+    }
+
+    pub(super) fn can_overflow(&self) -> Limited<bool> {
+        for overflow in &self.transitions.overflows {
+            if self.enabling(&overflow.when)?.and_not(&self.deadlocks)?.meets(&self.reachable)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Of the states that are no deadlock, those with an enabled joint action that meets `when`.

@@ -1,6 +1,8 @@
 //! Which bits hold which variable or action.
 
-use super::order::{self, Item, Tactic};
+use super::item::Item;
+use super::order;
+use super::tuning::OrderHeuristic;
 use crate::bdd::{Bit, Manager};
 use crate::logic::AgentId;
 use crate::model::{System, VarId};
@@ -11,19 +13,14 @@ pub struct Layout {
     actions: Vec<Vec<Bit>>,
 }
 
-/// The bits needed to number `size` things.
-pub fn width(size: u64) -> usize {
-    (u64::BITS - size.saturating_sub(1).leading_zeros()) as usize
-}
-
 impl Layout {
     /// Allocates the bits, in an order taken from the model's structure.
-    pub fn new(manager: &Manager, system: &System, tactic: Tactic) -> Layout {
+    pub fn new(manager: &Manager, system: &System, heuristic: OrderHeuristic) -> Layout {
         let mut layout = Layout {
             variables: vec![Vec::new(); system.variables.len()],
             actions: vec![Vec::new(); system.agents.len()],
         };
-        for block in order::blocks(system, tactic) {
+        for block in order::blocks(system, heuristic) {
             // The members of a block are interleaved, with bits of equal weight together.
             let widest = block.iter().map(|item| item.width(system)).max().unwrap_or(0);
             let having = |weight| block.iter().filter(move |item| item.width(system) > weight);

@@ -1,10 +1,13 @@
 //! A model as BDDs.
 
 mod affinity;
+mod arena;
 mod concrete;
 mod encode;
+mod encoding;
 mod engine;
 mod faults;
+mod item;
 mod layout;
 mod monitor;
 mod order;
@@ -12,8 +15,8 @@ mod plan;
 mod prices;
 mod product;
 mod relation;
-mod step;
 mod transitions;
+mod tuning;
 
 pub use engine::Symbolic;
-pub use order::Tactic;
+pub use tuning::{OrderHeuristic, Tuning};

@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::concrete::spelling;
-use super::engine::Symbolic;
-use super::layout::width;
+use super::encoding::Encoding;
+use super::item::width;
 use super::plan::Conjuncts;
 use super::relation::{Definition, Relation};
+use super::tuning::Reviews;
 use crate::automata::{Automaton, Decision, Objective, Part, Transition};
 use crate::bdd::{Bdd, Bit, BitSet, Integer, Manager};
 use crate::games::Colouring;
@@ -89,7 +90,7 @@ impl Registers {
 
     /// The pairs of a time and a model state that plays from `focus` can come to. Knowing the
     /// time says much about the state in a model that counts its steps.
-    pub fn timeline(&self, model: &Symbolic, focus: &Bdd) -> Limited<Bdd> {
+    pub fn timeline(&self, model: &Encoding, focus: &Bdd) -> Limited<Bdd> {
         let (manager, mut states, mut layers) = (&model.manager, focus.clone(), Vec::new());
         for time in 0..self.horizon {
             layers.push(manager.spells(self.clock.clone(), time)?.and(&states)?);
@@ -126,7 +127,7 @@ pub struct Monitor {
     advance: Relation,
 }
 
-fn twins(bits: &[Bit]) -> impl Iterator<Item = Bit> {
+fn primed(bits: &[Bit]) -> impl Iterator<Item = Bit> {
     bits.iter().map(|bit| bit.next())
 }
 
@@ -159,16 +160,17 @@ impl Monitor {
         registers: &Registers,
         objective: &Objective,
         atoms: &[Bdd],
+        reviews: Reviews,
     ) -> Limited<Monitor> {
         let Registers { clock, horizon, parts } = registers;
         let at = |time: u64| manager.spells(clock.clone(), time);
-        let tick = |time| at(time)?.and(&manager.spells(twins(clock), (time + 1).min(*horizon))?);
+        let tick = |time| at(time)?.and(&manager.spells(primed(clock), (time + 1).min(*horizon))?);
         let mut relations = vec![manager.any((0..=*horizon).map(tick).collect::<Limited<_>>()?)?];
         let mut valid = vec![Integer::below(manager, clock, horizon + 1)?];
         let mut colourings = Vec::new();
         for (Part { automaton, delay, .. }, bits) in objective.parts.iter().zip(parts) {
             let waiting = Integer::below(manager, clock, delay.len() as u64)?;
-            let goes = |state: u32| manager.spells(twins(bits), state.into());
+            let goes = |state: u32| manager.spells(primed(bits), state.into());
             let moves = steps(manager, automaton, bits, atoms, |step| {
                 manager.any(step.targets.iter().map(|&state| goes(state)).collect::<Limited<_>>()?)
             })?;
@@ -193,7 +195,7 @@ impl Monitor {
             colourings.push(classes.collect::<Limited<_>>()?);
         }
         let bits = registers.bits();
-        let next: Vec<Bit> = twins(&bits).collect();
+        let next: Vec<Bit> = primed(&bits).collect();
         Ok(Monitor {
             start: manager.cube(bits.iter().map(|&bit| (bit, false)))?,
             bits: manager.set(bits),
@@ -206,6 +208,7 @@ impl Monitor {
                     inputs: next,
                     ..Definition::default()
                 },
+                reviews,
             )?,
         })
     }

@@ -4,39 +4,9 @@
 //! meet in a guard or an assignment lie close, and integers that meet in arithmetic interleave.
 
 use super::affinity::Structure;
-use super::layout::width;
-use crate::logic::AgentId;
-use crate::model::{System, VarId};
-
-/// A way to order the variables. Each is far better than the other on some kinds of model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tactic {
-    /// What steers much of the model goes to the top. Suits games with one board.
-    Steered,
-    /// Everything lies by its neighbours, and is sifted as the states grow. Suits protocols.
-    Local,
-}
-
-impl Tactic {
-    /// The tactics, the likelier first.
-    pub const ALL: [Tactic; 2] = [Tactic::Steered, Tactic::Local];
-}
-
-/// Something that needs bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Item {
-    Variable(VarId),
-    Action(AgentId),
-}
-
-impl Item {
-    pub fn width(self, system: &System) -> usize {
-        width(match self {
-            Item::Variable(id) => system.variables[id.0 as usize].domain.size(),
-            Item::Action(id) => system.agents[id.0 as usize].actions.len() as u64,
-        })
-    }
-}
+use super::item::Item;
+use super::tuning::OrderHeuristic;
+use crate::model::System;
 
 /// Weighted neighbours, by node.
 type Graph = Vec<Vec<(usize, f64)>>;
@@ -135,8 +105,8 @@ fn polish(graph: &Graph, order: &mut Vec<usize>) {
 }
 
 /// The order, from the top. The items of one block are to be interleaved.
-pub fn blocks(system: &System, tactic: Tactic) -> Vec<Vec<Item>> {
-    let Structure { blocks, hubs, graph, readers } = Structure::of(system, tactic);
+pub fn blocks(system: &System, heuristic: OrderHeuristic) -> Vec<Vec<Item>> {
+    let Structure { blocks, hubs, graph, readers } = Structure::of(system, heuristic);
     let mut order = chain(&graph);
     polish(&graph, &mut order);
     // The lengths do not say which end is the top: what is read goes before what reads it.
@@ -162,7 +132,7 @@ pub fn blocks(system: &System, tactic: Tactic) -> Vec<Vec<Item>> {
         };
         let names = blocks.iter().map(|block| block.iter().map(name).collect::<Vec<_>>().join("|"));
         log::debug!(
-            "{tactic:?} order ({} at the top): {}",
+            "{heuristic:?} order ({} at the top): {}",
             hubs.len(),
             names.collect::<Vec<_>>().join(" ")
         );

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::encode::Encoder;
-use super::engine::Symbolic;
+use super::encoding::Encoding;
 use crate::bdd::Bdd;
 use crate::games::Cost;
 use crate::limits::Limited;
@@ -21,7 +21,7 @@ fn include(classes: &mut Classes, cost: Cost, moves: Bdd) -> Limited<()> {
 }
 
 /// The states and moves of the coalition, by their total cost.
-pub fn classes(model: &Symbolic, members: &[AgentId]) -> Limited<Vec<(Cost, Bdd)>> {
+pub fn classes(model: &Encoding, members: &[AgentId]) -> Limited<Vec<(Cost, Bdd)>> {
     let (manager, free) = (&model.manager, vec![0; model.system.resources]);
     let mut encoder = Encoder::new(manager, model.system, &model.layout);
     let mut totals = Classes::from([(free.clone(), manager.constant(true))]);

@@ -5,14 +5,13 @@
 
 use std::rc::Rc;
 
+use super::arena::SymbolicArena;
 use super::concrete::spelling;
-use super::engine::Symbolic;
-use super::layout::Layout;
-use super::monitor::{Monitor, Registers};
-use super::step::Step;
+use super::encoding::Encoding;
+use super::monitor::{Monitor, Registers, Spares};
 use crate::automata::Objective;
 use crate::bdd::{Bdd, BitSet};
-use crate::games::{Arena, Colouring, Cooperation, Cost, Player, Priced, Product};
+use crate::games::{Arena, Colouring, Cooperation, Cost, Player, Priced, Product, Set, Solver};
 use crate::limits::Limited;
 
 /// From this delay on, it pays to find out which states each time can have.
@@ -20,13 +19,13 @@ const LONG_DELAY: u64 = 4;
 
 /// Where the letters come from.
 enum Letters {
-    Model(Rc<Step>),
-    /// Odd sets these bits freely, one for each atom.
-    Free(BitSet),
+    Model(Rc<SymbolicArena>),
+    /// This player sets these bits freely, one for each atom.
+    Free(Player, BitSet),
 }
 
 pub struct SymbolicProduct<'a> {
-    layout: &'a Layout,
+    model: &'a Encoding<'a>,
     objective: &'a Objective,
     atoms: usize,
     registers: Registers,
@@ -37,23 +36,24 @@ pub struct SymbolicProduct<'a> {
 
 impl<'a> SymbolicProduct<'a> {
     pub fn new(
-        model: &'a Symbolic,
-        step: Rc<Step>,
+        (model, spares): (&'a Encoding<'a>, &Spares),
+        step: Rc<SymbolicArena>,
         objective: &'a Objective,
         atoms: &[Bdd],
         focus: Option<&Bdd>,
     ) -> Limited<SymbolicProduct<'a>> {
         let atoms = atoms.iter().map(|atom| atom.restrict(&model.reachable));
         let atoms: Vec<Bdd> = atoms.collect::<Limited<_>>()?;
-        let registers = Registers::new(&model.manager, &model.spares, objective, &atoms);
-        let monitor = Monitor::new(&model.manager, &registers, objective, &atoms)?;
+        let registers = Registers::new(&model.manager, spares, objective, &atoms);
+        let monitor =
+            Monitor::new(&model.manager, &registers, objective, &atoms, model.tuning.reviews)?;
         let visited = match focus {
             Some(focus) if registers.horizon >= LONG_DELAY => registers.timeline(model, focus)?,
             _ => model.reachable.clone(),
         };
         let (states, letters) = (monitor.valid.and(&visited)?, Letters::Model(step));
         Ok(SymbolicProduct {
-            layout: &model.layout,
+            model,
             objective,
             atoms: atoms.len(),
             registers,
@@ -71,7 +71,7 @@ impl Arena for SymbolicProduct<'_> {
         self.states.clone()
     }
 
-    fn force(
+    fn controllable_predecessors(
         &self,
         player: Player,
         target: &Bdd,
@@ -80,8 +80,8 @@ impl Arena for SymbolicProduct<'_> {
     ) -> Limited<Bdd> {
         let moved = match (&self.letters, player) {
             (Letters::Model(step), _) => step.forced(player, target, fresh)?,
-            (Letters::Free(bits), Player::Even) => !(!target).exists(bits)?,
-            (Letters::Free(bits), Player::Odd) => target.exists(bits)?,
+            (Letters::Free(chooser, bits), _) if *chooser == player => target.exists(bits)?,
+            (Letters::Free(_, bits), _) => !(!target).exists(bits)?,
         };
         match player {
             Player::Even => self.monitor.before(&moved)?.and(among),
@@ -92,18 +92,16 @@ impl Arena for SymbolicProduct<'_> {
 
 impl Cooperation for SymbolicProduct<'_> {
     fn allow(&self, keep: &Bdd, target: &Bdd) -> Limited<Bdd> {
-        let moved = match &self.letters {
-            Letters::Model(step) => step.allowed(keep, target)?,
-            Letters::Free(bits) => target.exists(bits)?.and_not(&(!keep).exists(bits)?)?,
-        };
+        let Letters::Model(step) = &self.letters else { return Ok(keep.emptied()) };
+        let moved = step.allowed(keep, target)?;
         self.monitor.before(&moved)?.and(&self.states)
     }
 }
 
 impl Priced for SymbolicProduct<'_> {
-    fn offers(&self, target: &Bdd) -> Limited<Vec<(Cost, Bdd)>> {
+    fn offers(&self, target: &Bdd, meeting: Option<&Bdd>) -> Limited<Vec<(Cost, Bdd)>> {
         let Letters::Model(step) = &self.letters else { return Ok(Vec::new()) };
-        step.offered(target, |moved| self.monitor.before(&moved)?.and(&self.states))
+        step.offered(target, meeting, |moved| self.monitor.before(&moved)?.and(&self.states))
     }
 }
 
@@ -124,7 +122,7 @@ impl Product for SymbolicProduct<'_> {
 
     fn contains(&self, states: &Bdd, state: &[u64], memory: &[u32]) -> bool {
         states.evaluate(
-            spelling(self.layout.variables(), state.iter().copied())
+            spelling(self.model.layout.variables(), state.iter().copied())
                 .chain(self.registers.spelling(memory)),
         )
     }
@@ -138,14 +136,24 @@ impl Product for SymbolicProduct<'_> {
         classes.map(|(priority, states)| Ok((*priority, states.and(&self.states)?))).collect()
     }
 
-    fn certain(&self, solve: impl Fn(&Self) -> Limited<Bdd>) -> Limited<Bdd> {
+    fn accepts_freely(&self, chooser: Player, solver: Solver) -> Limited<Bdd> {
         let manager = self.states.manager();
         let bits = manager.insert_bits(&self.registers.readers(self.objective, self.atoms));
         let atoms: Vec<Bdd> = bits.iter().map(|&bit| manager.bit(bit)).collect::<Limited<_>>()?;
-        let monitor = Monitor::new(manager, &self.registers, self.objective, &atoms)?;
+        let monitor = Monitor::new(
+            manager,
+            &self.registers,
+            self.objective,
+            &atoms,
+            self.model.tuning.reviews,
+        )?;
         let (bits, states) = (manager.set(bits), monitor.valid.clone());
-        let (letters, registers) = (Letters::Free(bits.clone()), self.registers.clone());
-        let won = solve(&SymbolicProduct { monitor, letters, states, registers, ..*self })?;
-        self.monitor.before(&!(!won).exists(&bits)?)?.and(&self.states)
+        let (letters, registers) = (Letters::Free(chooser, bits.clone()), self.registers.clone());
+        let free = SymbolicProduct { monitor, letters, states, registers, ..*self };
+        let nothing = manager.constant(false);
+        let won = solver.solve(&free, &free.acceptance(self.objective)?, [&nothing; 2])?;
+        let next =
+            if chooser == Player::Even { won.exists(&bits)? } else { !(!won).exists(&bits)? };
+        self.monitor.before(&next)?.and(&self.states)
     }
 }

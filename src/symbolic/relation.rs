@@ -8,14 +8,11 @@
 use std::cell::RefCell;
 
 use super::plan::{Conjuncts, Plan};
+use super::tuning::Reviews;
 use crate::bdd::{Bdd, Bit, Manager};
 use crate::limits::Limited;
 
-/// The steps that one cluster of the first plan may cost.
-const FIRST_CLUSTER: u64 = 2_000;
-
-/// The steps before the first review, and the factor by which that grows.
-const FIRST_REVIEW: u64 = 40_000;
+/// The factor by which the time between reviews grows.
 const GROWTH: u64 = 3;
 
 /// What a relation is made of.
@@ -39,7 +36,7 @@ pub struct Care {
 }
 
 #[derive(Clone)]
-struct Tuning {
+struct Choice {
     plan: Plan,
     /// The coarsest conjuncts so far.
     coarse: Conjuncts,
@@ -56,8 +53,8 @@ struct Tuning {
 /// The map from a set to its conjunction with a relation, with some bits quantified.
 pub struct Relation {
     definition: Definition,
-    first: Tuning,
-    tuning: RefCell<Tuning>,
+    first: Choice,
+    choice: RefCell<Choice>,
 }
 
 impl Definition {
@@ -71,40 +68,44 @@ impl Definition {
 }
 
 impl Relation {
-    pub fn new(manager: &Manager, mut definition: Definition) -> Limited<Relation> {
+    pub fn new(
+        manager: &Manager,
+        mut definition: Definition,
+        reviews: Reviews,
+    ) -> Limited<Relation> {
         definition.conjuncts =
-            definition.conjuncts.merged(manager, &definition.hidden, FIRST_CLUSTER)?;
+            definition.conjuncts.merged(manager, &definition.hidden, reviews.first_cluster)?;
         let plan = definition.plan(manager, &definition.conjuncts);
-        let first = Tuning {
+        let first = Choice {
             coarse: definition.conjuncts.clone(),
             rival: definition.care.is_none().then(|| plan.clone()),
             plan,
             tried: Vec::new(),
-            period: FIRST_REVIEW,
-            left: FIRST_REVIEW,
+            period: reviews.first_review,
+            left: reviews.first_review,
         };
-        Ok(Relation { definition, tuning: RefCell::new(first.clone()), first })
+        Ok(Relation { definition, choice: RefCell::new(first.clone()), first })
     }
 
     /// Drops all plans but the first, and the nodes that they hold.
     pub fn reset(&self) {
-        self.tuning.replace(self.first.clone());
+        self.choice.replace(self.first.clone());
     }
 
     /// The relation in one piece, if that has been made.
     pub fn whole(&self) -> Option<Conjuncts> {
-        Some(self.tuning.borrow().coarse.clone()).filter(|coarse| coarse.len() == 1)
+        Some(self.choice.borrow().coarse.clone()).filter(|coarse| coarse.len() == 1)
     }
 
     pub fn apply(&self, set: &Bdd) -> Limited<Bdd> {
-        let (tuning, manager) = (&mut *self.tuning.borrow_mut(), set.manager());
+        let (choice, manager) = (&mut *self.choice.borrow_mut(), set.manager());
         let start = manager.steps();
-        if let Some(image) = tuning.plan.apply(set, tuning.left)? {
-            tuning.left = tuning.left.saturating_sub(manager.steps() - start);
+        if let Some(image) = choice.plan.apply(set, choice.left)? {
+            choice.left = choice.left.saturating_sub(manager.steps() - start);
             return Ok(image);
         }
         loop {
-            if let Some(image) = self.review(tuning, set)? {
+            if let Some(image) = self.review(choice, set)? {
                 return Ok(image);
             }
         }
@@ -114,30 +115,30 @@ impl Relation {
     fn candidates(
         &self,
         manager: &Manager,
-        tuning: &mut Tuning,
+        choice: &mut Choice,
         effort: u64,
     ) -> Limited<Vec<Plan>> {
         let definition = &self.definition;
-        let rival_leads = tuning.rival.as_ref() == Some(&tuning.plan) && tuning.tried.len() > 1;
+        let rival_leads = choice.rival.as_ref() == Some(&choice.plan) && choice.tried.len() > 1;
         if let Some(Care { states, moves }) = &definition.care
-            && tuning.rival.is_none()
-            && tuning.coarse.len() > 1
+            && choice.rival.is_none()
+            && choice.coarse.len() > 1
         {
             let Conjuncts { guards, effects } = &definition.conjuncts;
             let confine = Plan::new(manager, &[moves, guards, effects], &definition.hidden);
             // This is like exploring once more, so the work so far says what it may cost.
             let whole = confine
                 .apply(states, (manager.steps() / 2).clamp(effort, effort.saturating_mul(16)))?;
-            tuning.rival = whole.map(|whole| Plan::new(manager, &[&[whole]], &definition.inputs));
+            choice.rival = whole.map(|whole| Plan::new(manager, &[&[whole]], &definition.inputs));
         }
-        if tuning.coarse.len() > 1 {
+        if choice.coarse.len() > 1 {
             let effort = if rival_leads { effort / 2 } else { effort.saturating_mul(2) };
-            let share = effort / tuning.coarse.effects.len().max(1) as u64;
-            tuning.coarse = tuning.coarse.merged(manager, &definition.hidden, share)?;
+            let share = effort / choice.coarse.effects.len().max(1) as u64;
+            choice.coarse = choice.coarse.merged(manager, &definition.hidden, share)?;
         }
-        let mut plans = Vec::from_iter(tuning.rival.clone());
-        plans.push(definition.plan(manager, &tuning.coarse));
-        plans.push(tuning.plan.clone());
+        let mut plans = Vec::from_iter(choice.rival.clone());
+        plans.push(definition.plan(manager, &choice.coarse));
+        plans.push(choice.plan.clone());
         Ok((0..plans.len())
             .filter(|&i| !plans[..i].contains(&plans[i]))
             .map(|i| plans[i].clone())
@@ -145,18 +146,18 @@ impl Relation {
     }
 
     /// Tries all plans on the set, and keeps the cheapest.
-    fn review(&self, tuning: &mut Tuning, set: &Bdd) -> Limited<Option<Bdd>> {
-        let (manager, mut least, mut image) = (set.manager(), tuning.period, None);
-        let plans = self.candidates(manager, tuning, tuning.period)?;
-        tuning.period = tuning.period.saturating_mul(GROWTH);
-        tuning.left = tuning.period;
+    fn review(&self, choice: &mut Choice, set: &Bdd) -> Limited<Option<Bdd>> {
+        let (manager, mut least, mut image) = (set.manager(), choice.period, None);
+        let plans = self.candidates(manager, choice, choice.period)?;
+        choice.period = choice.period.saturating_mul(GROWTH);
+        choice.left = choice.period;
         // There is nothing to learn from the same plans again, unless the winner has begun to fail.
-        if plans.iter().all(|plan| tuning.tried.contains(plan))
-            && let Some(image) = tuning.plan.apply(set, least)?
+        if plans.iter().all(|plan| choice.tried.contains(plan))
+            && let Some(image) = choice.plan.apply(set, least)?
         {
             return Ok(Some(image));
         }
-        tuning.tried = plans.clone();
+        choice.tried = plans.clone();
         for plan in &plans {
             if plans.len() > 1 {
                 manager.forget();
@@ -167,7 +168,7 @@ impl Relation {
             {
                 least = manager.steps() - start;
                 log::debug!("clusters of {:?} nodes take {least} steps", plan.sizes());
-                (image, tuning.plan) = (Some(found), plan.clone());
+                (image, choice.plan) = (Some(found), plan.clone());
             }
         }
         Ok(image)

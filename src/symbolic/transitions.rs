@@ -26,7 +26,7 @@ pub struct Transitions {
     pub protocols: Vec<Bdd>,
     /// Each relates a state and a joint action to the next values of some variables.
     pub updates: Vec<Bdd>,
-    /// The bits that a step can change. The others need no twins in any relation.
+    /// The bits that a step can change. The others need no primed in any relation.
     pub changing: Vec<Bit>,
     pub overflows: Vec<Overflow>,
     /// Whether two lines of one update can be enabled at once.

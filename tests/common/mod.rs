@@ -235,3 +235,21 @@ pub fn formula(dice: &mut Dice, nesting: usize) -> String {
     let depth = 1 + dice.below(3);
     format!("({quantifier} {})", path(dice, depth, nesting - 1))
 }
+
+/// The model with small costs, of either sign, in one resource or two.
+#[allow(dead_code, reason = "not every test has costs")]
+pub fn with_costs(dice: &mut Dice, model: &str, resources: usize) -> String {
+    let mut text = String::from(if resources == 2 { "Resources = { money, fuel };" } else { "" });
+    for piece in model.split("end Protocol") {
+        let mut cost = || dice.below(7) as i32 - 3;
+        let [a, b] = [(); 2].map(|()| match resources {
+            2 => format!("({}, {})", cost(), cost()),
+            _ => cost().to_string(),
+        });
+        text += piece;
+        if !piece.contains("InitStates") {
+            text += &format!("end Protocol Costs: a : {a}; b : {b}; end Costs");
+        }
+    }
+    text
+}

@@ -5,7 +5,8 @@
 
 use crate::automata::nnf::{Formula, Operator};
 use crate::automata::progression::Source;
-use crate::limits::{Exhausted, Limited};
+use crate::limits::Limited;
+use crate::stop::{Oversize, Stop};
 
 const MAX_BYTES: usize = 16 << 20;
 
@@ -51,8 +52,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn formula(&mut self, formula: Formula) -> Limited<()> {
         if self.text.len() > MAX_BYTES {
-            let text = format!("a path formula for a translator needs over {MAX_BYTES} bytes");
-            return Err(Exhausted::Capacity(text));
+            return Err(Stop::TooLarge(Oversize::TranslatorInput(MAX_BYTES)));
         }
         let Source { formulas, order, .. } = self.source;
         let smaller = |a, b| formulas.traits(a).size <= formulas.traits(b).size;

@@ -6,10 +6,12 @@ use crate::automata::progression::Source;
 use crate::automata::size_limit::SizeLimit;
 use crate::automata::translate::{Built, construct, reduce};
 use crate::automata::{Objective, Reading};
-use crate::limits::{Budget, Exhausted, Limited};
+use crate::limits::{Budget, Limited};
 use crate::logic::Ltl;
+use crate::race::race;
+use crate::stop::{Exhausted, Stop};
 use rustc_hash::FxHashMap;
-use std::sync::{Arc, Mutex, PoisonError, TryLockError, mpsc};
+use std::sync::{Arc, Mutex, PoisonError, TryLockError};
 use std::time::Duration;
 
 /// The time limit on one run of a tool, unless the user sets one.
@@ -35,7 +37,7 @@ pub fn locate(translator: Translator, budget: &Budget) -> Limited<Result<Vec<Pro
     match (tool.locate)(budget) {
         Ok(programs) => Ok(Ok(programs)),
         Err(Flaw::Invalid(reason)) => Ok(Err(format!("{reason}; {}", tool.install))),
-        Err(Flaw::Exhausted(reason)) => Err(reason),
+        Err(Flaw::Stopped(reason)) => Err(reason),
     }
 }
 
@@ -50,7 +52,7 @@ impl Translations {
                     Ok(programs) => tools.push((tool, programs)),
                     Err(reason) if one == translator => {
                         let text = format!("the translator {one} was not found: {reason}");
-                        return Err(Exhausted::Translator(text.into()));
+                        return Err(Stop::from(Exhausted::Translator(text.into())));
                     }
                     Err(reason) => log::debug!("{one} is not in the race: {reason}"),
                 }
@@ -133,13 +135,13 @@ impl Translations {
         });
         let blame = |context: &'static str| {
             move |flaw| match flaw {
-                Flaw::Exhausted(reason) => reason,
+                Flaw::Stopped(reason) => reason,
                 Flaw::Invalid(reason) => {
                     let Tool { name, install, .. } = tool;
                     let advice =
                         format!("use `--translator builtin`, or if it is broken, {install}");
                     let text = format!("the translator {name} failed: {context}{reason}; {advice}");
-                    Exhausted::Translator(text.into())
+                    Stop::from(Exhausted::Translator(text.into()))
                 }
             }
         };
@@ -156,35 +158,16 @@ impl Translations {
         reading: Reading,
         budget: &Budget,
     ) -> Limited<Built> {
-        let budgets = budget.share(entrants.len());
-        let mut outcome = Err(Exhausted::Capacity("cannot start a thread".into()));
-        std::thread::scope(|scope| {
-            let (sender, outcomes) = mpsc::channel();
-            for (place, (&entrant, budget)) in entrants.iter().zip(&budgets).enumerate() {
-                let sender = sender.clone();
-                let run =
-                    move || sender.send((place, self.attempt(entrant, source, reading, budget)));
-                let thread = std::thread::Builder::new().stack_size(crate::memory::stack_bytes());
-                if let Err(error) = thread.spawn_scoped(scope, move || run().is_ok()) {
-                    log::info!("cannot start a thread for the race: {error}");
-                }
-            }
-            drop(sender);
-            for (place, ended) in outcomes {
-                let name =
-                    entrants[place].map_or(Translator::Builtin.name(), |(tool, _)| tool.name);
-                match &ended {
-                    Ok(_) => log::info!("{name} won the race"),
-                    Err(reason) => log::info!("{name} left the race: {reason}"),
-                }
-                if ended.is_ok() || place == 0 {
-                    outcome = ended;
-                }
-                if outcome.is_ok() {
-                    break;
-                }
-            }
-            budgets.iter().for_each(|budget| budget.stop(Exhausted::Interrupted));
+        let outcome = race((entrants[0], entrants[1..].to_vec()), budget, |entrant, budget| {
+            let name = entrant.map_or(Translator::Builtin.name(), |(tool, _)| tool.name);
+            let ended = self.attempt(entrant, source, reading, budget);
+            ended
+                .map(|built| (name, built))
+                .inspect_err(|reason| log::info!("{name} left the race: {reason}"))
+        });
+        let outcome = outcome.map(|(name, built)| {
+            log::info!("{name} won the race");
+            built
         });
         budget.check().and(outcome)
     }
@@ -201,15 +184,15 @@ mod tests {
     fn a_failure_is_remembered_unless_the_thread_was_stopped() {
         let (running, stopped) = (Budget::default(), Budget::default());
         let translations = Translations::new(Translator::Builtin, None, &running).unwrap();
-        let ask = |budget, make: &dyn Fn() -> Exhausted| {
+        let ask = |budget, make: &dyn Fn() -> Stop| {
             translations.once((Reading::Finite, "p0".into()), budget, || Err(make())).err()
         };
         let stop = || {
             stopped.stop(Exhausted::Interrupted);
-            Exhausted::Interrupted
+            Stop::CalledOff
         };
-        let failure = |text: &str| Exhausted::Translator(text.into());
-        assert_eq!(ask(&stopped, &stop), Some(Exhausted::Interrupted));
+        let failure = |text: &str| Stop::from(Exhausted::Translator(text.into()));
+        assert_eq!(ask(&stopped, &stop), Some(Stop::CalledOff));
         assert_eq!(ask(&running, &|| failure("first")), Some(failure("first")));
         assert_eq!(ask(&running, &|| failure("second")), Some(failure("first")));
     }

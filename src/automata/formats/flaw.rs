@@ -1,6 +1,6 @@
 //! What the readers share: their errors, and matching the atoms of a text.
 
-use crate::limits::Exhausted;
+use crate::stop::Stop;
 
 /// Why a text gave no automaton.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -10,7 +10,7 @@ pub enum Flaw {
     Invalid(String),
     /// The job was stopped, or the automaton is too large.
     #[error(transparent)]
-    Exhausted(#[from] Exhausted),
+    Stopped(#[from] Stop),
 }
 
 /// Fails with [`Flaw::Invalid`].

@@ -2,7 +2,8 @@
 
 use crate::automata::diagram::{Diagrams, FALSE, Id, Memo, TRUE};
 use crate::automata::machine::{Edge, Machine};
-use crate::limits::{Exhausted, Limited};
+use crate::limits::Limited;
+use crate::stop::{Oversize, Stop};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -14,7 +15,7 @@ pub fn admit(text: &str) -> Limited<()> {
     if text.len() <= MAX_TEXT {
         return Ok(());
     }
-    Err(Exhausted::Capacity(format!("the automaton's text needs more than {MAX_TEXT} bytes")))
+    Err(Stop::TooLarge(Oversize::AutomatonText(MAX_TEXT)))
 }
 
 /// `text` in double quotes, as HOA reads it, on one line.

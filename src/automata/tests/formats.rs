@@ -181,7 +181,8 @@ fn hoa_of_a_later_minor_version_is_read() {
              --BODY-- State: 0 [0] 0 {{0}} --END--"
         );
         let budget = Budget::default();
-        hoa::read(&text, &["a".to_owned()], Room::full(&budget)).map(|machine| machine.export())
+        hoa::read(&text, &["a".to_owned()], SizeLimit::full(&budget))
+            .map(|machine| machine.export())
     };
     assert!(equivalent([&read("v1.1").unwrap(), &builtin("G a", false).1], 1, false));
     assert!(read("v2").is_err() && read("v11").is_err());

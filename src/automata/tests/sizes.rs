@@ -5,8 +5,9 @@ use crate::automata::deterministic::finite;
 use crate::automata::size_limit::SizeLimit;
 use crate::automata::translate::Built;
 use crate::automata::{Combination, Decision, Objective, Reading};
-use crate::limits::{Budget, Exhausted};
+use crate::limits::Budget;
 use crate::logic::Ltl::{self, And, Atom, Or};
+use crate::stop::{Exhausted, Oversize, Stop};
 use std::collections::BTreeSet;
 
 const READINGS: [Reading; 3] = [Reading::Finite, Reading::Infinite, Reading::SomePath];
@@ -200,14 +201,14 @@ fn a_full_room_is_reported() {
         Built::new(&finite(source, SizeLimit::small(&budget, 100))?, source)
     });
     let text = "the automaton of a path formula needs more than 100 states";
-    assert_eq!(outcome.err(), Some(Exhausted::Capacity(text.into())));
+    assert_eq!(outcome.err().map(|stop| stop.to_string()).as_deref(), Some(text));
 }
 
 #[test]
 fn too_many_variables_are_reported() {
     let formula = f(And((0..200_000).map(Atom).collect()));
     let outcome = Objective::translate(&formula, Reading::Finite, &Budget::default());
-    assert!(matches!(outcome, Err(Exhausted::Capacity(text)) if text.contains("subformulas")));
+    assert!(matches!(outcome, Err(Stop::TooLarge(Oversize::AutomatonVariables(_)))));
 }
 
 #[test]
@@ -216,6 +217,6 @@ fn a_stopped_job_ends() {
     budget.stop(Exhausted::Time);
     for reading in READINGS {
         let outcome = Objective::translate(&f(Atom(0)), reading, &budget);
-        assert_eq!(outcome.err(), Some(Exhausted::Time));
+        assert_eq!(outcome.err(), Some(Exhausted::Time.into()));
     }
 }

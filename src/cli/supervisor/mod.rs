@@ -20,10 +20,11 @@ pub use progress::Stage;
 use watch::Watch;
 
 use super::{Exit, output};
-use crate::check::Failure;
-use crate::limits::{Budget, Exhausted};
+use crate::failure::Failure;
+use crate::limits::Budget;
 use crate::memory;
 use crate::report::stats::Stats;
+use crate::stop::Exhausted;
 use crate::syntax::{Diagnostic, Diagnostics};
 
 /// How long a stopped job has to clean up after itself.
@@ -45,6 +46,7 @@ enum Cause {
 }
 
 /// A job's link to the main thread. `E` is the type of its results.
+#[derive(Clone)]
 pub struct Worker<E> {
     /// Stopped when a limit is reached.
     pub budget: Budget,
@@ -128,9 +130,7 @@ fn start<E: Send + 'static>(
     }
     let thread = std::thread::Builder::new().name("job".into()).stack_size(stack);
     let spawned = thread.spawn(move || work(&worker, job));
-    spawned
-        .map(drop)
-        .map_err(|error| Exhausted::Capacity(format!("cannot start a thread: {error}")))
+    spawned.map(drop).map_err(|_| Exhausted::Memory)
 }
 
 fn work<E>(worker: &Worker<E>, job: impl FnOnce(&Worker<E>) -> Result<(), Failure>) {

@@ -10,10 +10,11 @@ use signal_hook::flag;
 
 use super::{Limits, Stage, allocator, progress};
 use crate::cli::{Exit, output};
-use crate::limits::{Budget, Exhausted};
+use crate::limits::Budget;
 use crate::memory::{self, AddressLimit};
 use crate::report::stats::Stats;
 use crate::report::text;
+use crate::stop::Exhausted;
 
 /// The time between two looks.
 const TICK: Duration = Duration::from_millis(20);

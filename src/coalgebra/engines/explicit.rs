@@ -2,27 +2,27 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Question;
+use super::Instance;
 use crate::digraph::Graph;
 use crate::explicit::States;
 use crate::games::{Modal, Set, evaluate};
 use crate::limits::Limited;
 use crate::logic::PropositionId;
-use crate::logic::closure::Modality;
+use crate::query::Modality;
 
 struct Global<'a> {
-    question: &'a Question<'a>,
+    instance: &'a Instance<'a>,
     /// By modality, the arcs reversed.
     backward: FxHashMap<&'a Modality, Graph>,
 }
 
 impl Modal<States> for Global<'_> {
     fn states(&self) -> States {
-        States::such_that(self.question.size(), |_| true)
+        States::such_that(self.instance.size(), |_| true)
     }
 
     fn atom(&self, atom: PropositionId) -> Limited<States> {
-        Ok(self.question.atoms[atom.0 as usize].clone())
+        Ok(self.instance.atoms[atom.0 as usize].clone())
     }
 
     fn diamond(
@@ -32,8 +32,8 @@ impl Modal<States> for Global<'_> {
         among: &States,
         last: Option<&(States, States)>,
     ) -> Limited<States> {
-        self.question.budget.iterate()?;
-        let (size, steps) = (self.question.size(), self.question.steps(modality));
+        self.instance.budget.iterate()?;
+        let (size, steps) = (self.instance.size(), self.instance.steps(modality));
         let passing = |states: &States| {
             let passes = |&state: &usize| {
                 let step = steps(state);
@@ -58,16 +58,16 @@ impl Modal<States> for Global<'_> {
 }
 
 /// All states that satisfy the formula.
-pub fn answer(question: &Question) -> Limited<States> {
+pub fn answer(instance: &Instance) -> Limited<States> {
     let mut backward = FxHashMap::default();
-    for &modality in question.steps.keys() {
-        let (steps, mut arcs) = (question.steps(modality), Vec::new());
-        for state in 0..question.size() {
-            question.budget.check()?;
+    for &modality in instance.steps.keys() {
+        let (steps, mut arcs) = (instance.steps(modality), Vec::new());
+        for state in 0..instance.size() {
+            instance.budget.check()?;
             arcs.extend(steps(state).successors.iter().map(|&next| (next, state as u32)));
         }
-        backward.insert(modality, Graph::new(question.size(), arcs.iter().copied()));
+        backward.insert(modality, Graph::new(instance.size(), arcs.iter().copied()));
     }
-    question.budget.hold(question.size());
-    evaluate(question.closure, &Global { question, backward }, question.budget)
+    instance.budget.hold(instance.size());
+    evaluate(instance.closure, &Global { instance, backward }, instance.budget)
 }

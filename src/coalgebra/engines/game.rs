@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 
 use super::positions::{Positions, Rule};
-use super::{Question, Scope};
+use super::{Instance, Scope};
 use crate::coalgebra::step::Test;
 use crate::explicit::{States, next_number};
 use crate::games::Player;
 use crate::limits::{Budget, Limited};
-use crate::parity::{Game, Node};
+use crate::parity::{Game, Vertex};
 
-/// Node 0 is the start, and the next two are won by Even and by Odd. The positions follow.
+/// Vertex 0 is the start, and the next two are won by Even and by Odd. The positions follow.
 const FIRST_POSITION: u32 = 3;
 
 fn won_by(player: Player) -> u32 {
@@ -20,15 +20,15 @@ fn won_by(player: Player) -> u32 {
 }
 
 struct Builder<'a> {
-    nodes: Vec<Node>,
+    vertices: Vec<Vertex>,
     budget: &'a Budget,
 }
 
 impl Builder<'_> {
     /// Adds a node of priority 0 that has no successors yet.
     fn add(&mut self, owner: Player) -> Limited<u32> {
-        let id = next_number(self.nodes.len())?;
-        self.nodes.push(Node {
+        let id = next_number(self.vertices.len())?;
+        self.vertices.push(Vertex {
             id: id.into(),
             priority: 0,
             owner,
@@ -40,7 +40,7 @@ impl Builder<'_> {
 
     /// Other solvers want a successor everywhere, so a stuck owner moves to where they lose.
     fn connect(&mut self, from: u32, to: Vec<u32>) {
-        let node = &mut self.nodes[from as usize];
+        let node = &mut self.vertices[from as usize];
         node.successors = if to.is_empty() { vec![won_by(node.owner.opponent())] } else { to };
     }
 
@@ -116,41 +116,41 @@ impl Builder<'_> {
 }
 
 /// The game for the states in scope. From its start, Odd picks the position of one of them.
-pub fn build(question: &Question, scope: Scope) -> Limited<Game> {
-    let states = question.roots(scope);
-    let (mut positions, roots) = Positions::new(question, &states);
+pub fn build(instance: &Instance, scope: Scope) -> Limited<Game> {
+    let states = instance.roots(scope);
+    let (mut positions, roots) = Positions::new(instance, &states);
     let mut rules = Vec::new();
     while rules.len() < positions.count() {
         rules.push(positions.expand(rules.len())?);
     }
-    let mut builder = Builder { nodes: Vec::new(), budget: question.budget };
+    let mut builder = Builder { vertices: Vec::new(), budget: instance.budget };
     let start = builder.add(Player::Odd)?;
     builder.connect(start, roots.iter().map(|root| root + FIRST_POSITION).collect());
     for player in Player::BOTH {
         let sink = builder.add(player)?;
         builder.connect(sink, vec![sink]);
-        builder.nodes[sink as usize].priority = player as u64;
+        builder.vertices[sink as usize].priority = player as u64;
     }
     for (position, rule) in rules.iter().enumerate() {
         let node = builder.add(rule.claimant)?;
-        builder.nodes[node as usize].priority = positions.priority(position).into();
+        builder.vertices[node as usize].priority = positions.priority(position).into();
     }
     for (at, rule) in (FIRST_POSITION..).zip(rules) {
         builder.play(at, rule)?;
     }
     for (&state, root) in states.iter().zip(roots) {
-        let name = question.model.states[state as usize].clone();
-        builder.nodes[(root + FIRST_POSITION) as usize].name = Some(name);
+        let name = instance.model.states[state as usize].clone();
+        builder.vertices[(root + FIRST_POSITION) as usize].name = Some(name);
     }
-    question.budget.hold(builder.nodes.len());
-    Ok(Game { nodes: builder.nodes, start: Some(start) })
+    instance.budget.hold(builder.vertices.len());
+    Ok(Game { vertices: builder.vertices, start: Some(start) })
 }
 
 /// The states in scope that satisfy the formula.
-pub fn answer(question: &Question, scope: Scope) -> Limited<States> {
-    let game = build(question, scope)?;
-    let winners = game.solve(question.options.solver, false, question.budget)?.winners;
-    let roots = question.roots(scope).into_iter().zip(&game.nodes[0].successors);
+pub fn answer(instance: &Instance, scope: Scope) -> Limited<States> {
+    let game = build(instance, scope)?;
+    let winners = game.solve(instance.options.solver, false, instance.budget)?.winners;
+    let roots = instance.roots(scope).into_iter().zip(&game.vertices[0].successors);
     let won = roots.filter(|&(_, &root)| winners[root as usize] == Player::Even);
-    Ok(States::of(question.size(), won.map(|(state, _)| state as usize)))
+    Ok(States::of(instance.size(), won.map(|(state, _)| state as usize)))
 }

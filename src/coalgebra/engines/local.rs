@@ -6,13 +6,13 @@
 use std::collections::VecDeque;
 
 use super::positions::{Positions, Rule};
-use super::{Question, Scope};
+use super::{Instance, Scope};
 use crate::digraph::Graph;
 use crate::explicit::States;
 use crate::games::{Arena, Player, Set};
 use crate::limits::{Budget, Limited};
-use crate::logic::closure::Closure;
 use crate::parity::condition;
+use crate::query::closure::Closure;
 
 /// The positions to expand before the first attempt. Later rounds double what there is, so all
 /// attempts together cost about as much as two of the last.
@@ -33,7 +33,7 @@ impl Arena for Part<'_> {
         States::such_that(self.rules.len(), |_| true)
     }
 
-    fn force(
+    fn controllable_predecessors(
         &self,
         player: Player,
         target: &States,
@@ -62,7 +62,7 @@ impl Arena for Part<'_> {
 }
 
 struct Search<'a> {
-    question: &'a Question<'a>,
+    instance: &'a Instance<'a>,
     positions: Positions<'a>,
     rules: Vec<Option<Rule<'a>>>,
     winners: Vec<Option<Player>>,
@@ -103,14 +103,14 @@ impl Search<'_> {
         let part = Part {
             rules: &self.rules,
             backward: Graph::new(size, arcs),
-            budget: self.question.budget,
+            budget: self.instance.budget,
         };
         let winning =
             condition(&mut (0..size).map(|position| self.positions.priority(position).into()))?;
         let [even, odd] = Player::BOTH
             .map(|player| States::such_that(size, |at| self.winners[at] == Some(player)));
         let unknown = States::such_that(size, |at| self.rules[at].is_none());
-        let solver = self.question.options.solver;
+        let solver = self.instance.options.solver;
         let sure = solver.solve(&part, &winning, [&even, &odd.or(&unknown)?])?;
         let possible = match unknown.is_empty() {
             true => sure.clone(),
@@ -124,7 +124,7 @@ impl Search<'_> {
 
 /// The number of nodes that the formula reaches.
 fn subformulas(closure: &Closure) -> usize {
-    let (mut seen, mut pending) = (vec![false; closure.nodes.len()], vec![closure.root]);
+    let (mut seen, mut pending) = (vec![false; closure.members.len()], vec![closure.root]);
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut seen[node.0 as usize], true) {
             pending.extend(closure[node].operands());
@@ -134,10 +134,10 @@ fn subformulas(closure: &Closure) -> usize {
 }
 
 /// The states in scope that were found to satisfy the formula.
-pub fn answer(question: &Question, scope: Scope) -> Limited<States> {
-    let states = question.roots(scope);
-    let (positions, roots) = Positions::new(question, &states);
-    let mut search = Search { question, positions, rules: Vec::new(), winners: Vec::new() };
+pub fn answer(instance: &Instance, scope: Scope) -> Limited<States> {
+    let states = instance.roots(scope);
+    let (positions, roots) = Positions::new(instance, &states);
+    let mut search = Search { instance, positions, rules: Vec::new(), winners: Vec::new() };
     let mut round = FIRST_ROUND;
     loop {
         search.explore(&roots, round)?;
@@ -146,11 +146,11 @@ pub fn answer(question: &Question, scope: Scope) -> Limited<States> {
         let refuted =
             scope == Scope::Verdict && winners().any(|winner| winner == Some(Player::Odd));
         if refuted || winners().all(|winner| winner.is_some()) {
-            let whole = question.size() as u64 * subformulas(question.closure) as u64;
-            question.budget.explored(search.positions.count() as u64, whole);
+            let whole = instance.size() as u64 * subformulas(instance.closure) as u64;
+            instance.budget.explored(search.positions.count() as u64, whole);
             let won =
                 states.iter().zip(winners()).filter(|(_, winner)| *winner == Some(Player::Even));
-            return Ok(States::of(question.size(), won.map(|(&state, _)| state as usize)));
+            return Ok(States::of(instance.size(), won.map(|(&state, _)| state as usize)));
         }
         round = search.positions.count().max(FIRST_ROUND);
     }

@@ -4,11 +4,12 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::Question;
+use super::Instance;
 use crate::coalgebra::step::Test;
 use crate::games::Player;
-use crate::limits::{Exhausted, Limited};
-use crate::logic::closure::{Node, NodeId};
+use crate::limits::Limited;
+use crate::query::closure::{Member, MemberId};
+use crate::stop::{Oversize, Stop};
 
 /// How many Boolean operators deep labels are looked at before an operand gets a position.
 const GLANCE: usize = 2;
@@ -23,16 +24,16 @@ pub struct Rule<'a> {
 
 /// The positions found so far.
 pub struct Positions<'a> {
-    question: &'a Question<'a>,
-    found: IndexSet<(u32, NodeId), FxBuildHasher>,
+    instance: &'a Instance<'a>,
+    found: IndexSet<(u32, MemberId), FxBuildHasher>,
 }
 
 impl<'a> Positions<'a> {
     /// The game with the formula's position at each of `states`, and those positions.
-    pub fn new(question: &'a Question<'a>, states: &[u32]) -> (Positions<'a>, Vec<u32>) {
-        let mut positions = Positions { question, found: IndexSet::default() };
+    pub fn new(instance: &'a Instance<'a>, states: &[u32]) -> (Positions<'a>, Vec<u32>) {
+        let mut positions = Positions { instance, found: IndexSet::default() };
         let roots =
-            states.iter().map(|&state| positions.number(state, question.closure.root)).collect();
+            states.iter().map(|&state| positions.number(state, instance.closure.root)).collect();
         (positions, roots)
     }
 
@@ -43,26 +44,26 @@ impl<'a> Positions<'a> {
 
     /// That of its fixpoint, or else 0.
     pub fn priority(&self, position: usize) -> u32 {
-        match self.question.closure[self.found[position].1] {
-            Node::Fixpoint(priority, _) => priority,
+        match self.instance.closure[self.found[position].1] {
+            Member::Fixpoint(priority, _) => priority,
             _ => 0,
         }
     }
 
-    fn number(&mut self, state: u32, node: NodeId) -> u32 {
+    fn number(&mut self, state: u32, node: MemberId) -> u32 {
         self.found.insert_full((state, node)).0 as u32
     }
 
     /// The node's truth, if the state's labels settle it within `depth` operators.
-    fn glance(&self, state: u32, node: NodeId, depth: usize) -> Option<bool> {
-        let (operands, decisive) = match &self.question.closure[node] {
-            Node::Literal(atom, positive) => {
+    fn glance(&self, state: u32, node: MemberId, depth: usize) -> Option<bool> {
+        let (operands, decisive) = match &self.instance.closure[node] {
+            Member::Literal(atom, positive) => {
                 return Some(
-                    self.question.atoms[atom.0 as usize].contains(state as usize) == *positive,
+                    self.instance.atoms[atom.0 as usize].contains(state as usize) == *positive,
                 );
             }
-            Node::All(operands) if depth > 0 => (operands, false),
-            Node::Any(operands) if depth > 0 => (operands, true),
+            Member::All(operands) if depth > 0 => (operands, false),
+            Member::Any(operands) if depth > 0 => (operands, true),
             _ => return None,
         };
         let mut value = Some(!decisive);
@@ -78,28 +79,32 @@ impl<'a> Positions<'a> {
 
     /// The position's rule. Its successors are found by this.
     pub fn expand(&mut self, position: usize) -> Limited<Rule<'a>> {
-        let (question, (state, id)) = (self.question, self.found[position]);
-        question.budget.hold(self.count());
-        question.budget.check()?;
+        let (instance, (state, id)) = (self.instance, self.found[position]);
+        instance.budget.hold(self.count());
+        instance.budget.check()?;
         if self.count() > i32::MAX as usize {
-            return Err(Exhausted::Capacity("the game has too many positions".to_owned()));
+            return Err(Stop::TooLarge(Oversize::Positions));
         }
         if let Some(holds) = self.glance(state, id, GLANCE + 1) {
             let claimant = if holds { Player::Odd } else { Player::Even };
             return Ok(Rule { claimant, test: &Test::Any, successors: Vec::new() });
         }
-        let node = &question.closure[id];
-        let claimant =
-            if matches!(node, Node::All(_) | Node::Box(..)) { Player::Odd } else { Player::Even };
-        if let Node::Diamond(modality, operand) | Node::Box(modality, operand) = node {
-            let step = question.steps(modality)(state as usize);
+        let node = &instance.closure[id];
+        let claimant = if matches!(node, Member::All(_) | Member::Box(..)) {
+            Player::Odd
+        } else {
+            Player::Even
+        };
+        if let Member::Diamond(modality, operand) | Member::Box(modality, operand) = node {
+            let step = instance.steps(modality)(state as usize);
             let successors = step.successors.iter().map(|&next| self.number(next, *operand));
             return Ok(Rule { claimant, test: &step.test, successors: successors.collect() });
         }
         // An operand that the labels settle is of no use to the claimant, or the node were settled.
         let mut successors = Vec::new();
         for &operand in node.operands() {
-            if matches!(node, Node::Fixpoint(..)) || self.glance(state, operand, GLANCE).is_none() {
+            if matches!(node, Member::Fixpoint(..)) || self.glance(state, operand, GLANCE).is_none()
+            {
                 successors.push(self.number(state, operand));
             }
         }

@@ -3,14 +3,14 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::Question;
+use super::Instance;
 use crate::bdd::{Bdd, Bit, BitSet, Integer, Manager};
 use crate::coalgebra::step::Test;
 use crate::explicit::States;
 use crate::games::{Modal, evaluate};
 use crate::limits::Limited;
 use crate::logic::PropositionId;
-use crate::logic::closure::Modality;
+use crate::query::Modality;
 
 /// A modality's steps at all states.
 struct Relation {
@@ -27,14 +27,14 @@ struct Relation {
     plain: Bdd,
 }
 
-/// The bits of a state, with twins for a successor, and those of a set's number.
+/// The bits of a state, with primed for a successor, and those of a set's number.
 struct Encoding<'a> {
     manager: &'a Manager,
     /// Most significant first.
     state: Vec<Bit>,
     choice: Vec<Bit>,
     current: BitSet,
-    twins: BitSet,
+    primed: BitSet,
     choices: BitSet,
 }
 
@@ -100,12 +100,12 @@ impl Encoding<'_> {
         (0..most).map(digit).collect()
     }
 
-    fn relation(&self, question: &Question, modality: &Modality) -> Limited<Relation> {
-        let steps = question.steps(modality);
+    fn relation(&self, instance: &Instance, modality: &Modality) -> Limited<Relation> {
+        let steps = instance.steps(modality);
         let (mut arcs, mut members, mut numbers) = (Vec::new(), Vec::new(), Vec::new());
         let (mut plain, mut bounds, mut slots) =
             (Vec::new(), Vec::new(), Vec::<(Vec<_>, Vec<_>)>::new());
-        for state in 0..question.size() {
+        for state in 0..instance.size() {
             let step = steps(state);
             arcs.extend(step.successors.iter().map(|&next| (state, next, 0)));
             match &step.test {
@@ -145,18 +145,18 @@ impl Encoding<'_> {
 }
 
 struct Symbolic<'a> {
-    question: &'a Question<'a>,
+    instance: &'a Instance<'a>,
     encoding: Encoding<'a>,
     states: Bdd,
     relations: FxHashMap<&'a Modality, Relation>,
 }
 
 impl Symbolic<'_> {
-    /// The states of `among` whose test passes. `target` is over the twins.
+    /// The states of `among` whose test passes. `target` is over the primed.
     fn passing(&self, relation: &Relation, target: &Bdd, among: &Bdd) -> Limited<Bdd> {
-        let Encoding { manager, twins, choices, .. } = &self.encoding;
+        let Encoding { manager, primed, choices, .. } = &self.encoding;
         let before =
-            |arcs: &Bdd, among: &Bdd, target: &Bdd| arcs.and(among)?.and_exists(target, twins);
+            |arcs: &Bdd, among: &Bdd, target: &Bdd| arcs.and(among)?.and_exists(target, primed);
         let mut passing = before(&relation.arcs, &among.and(&relation.plain)?, target)?;
         if let Some((members, numbers)) = &relation.sets {
             let spoilt = before(members, among, &!target)?;
@@ -183,7 +183,7 @@ impl Modal<Bdd> for Symbolic<'_> {
     }
 
     fn atom(&self, atom: PropositionId) -> Limited<Bdd> {
-        self.encoding.states(&mut self.question.atoms[atom.0 as usize].iter())
+        self.encoding.states(&mut self.instance.atoms[atom.0 as usize].iter())
     }
 
     fn diamond(
@@ -193,7 +193,7 @@ impl Modal<Bdd> for Symbolic<'_> {
         among: &Bdd,
         last: Option<&(Bdd, Bdd)>,
     ) -> Limited<Bdd> {
-        let (relation, Encoding { manager, current, twins, .. }) =
+        let (relation, Encoding { manager, current, primed, .. }) =
             (&self.relations[modality], &self.encoding);
         manager.iterate()?;
         let next = target.to_next(current)?;
@@ -204,18 +204,18 @@ impl Modal<Bdd> for Symbolic<'_> {
         if among.count(current) <= changed.count(current) {
             return self.passing(relation, &next, among);
         }
-        let near = relation.arcs.and_exists(&changed.to_next(current)?, twins)?.and(among)?;
+        let near = relation.arcs.and_exists(&changed.to_next(current)?, primed)?.and(among)?;
         answer.and_not(&near)?.or(&self.passing(relation, &next, &near)?)
     }
 }
 
 /// All states that satisfy the formula.
-pub fn answer(question: &Question, manager: &Manager) -> Limited<States> {
-    let (size, mut most_sets) = (question.size(), 0);
-    for &modality in question.steps.keys() {
-        let steps = question.steps(modality);
+pub fn answer(instance: &Instance, manager: &Manager) -> Limited<States> {
+    let (size, mut most_sets) = (instance.size(), 0);
+    for &modality in instance.steps.keys() {
+        let steps = instance.steps(modality);
         for state in 0..size {
-            question.budget.check()?;
+            instance.budget.check()?;
             if let Test::Covers(sets) = &steps(state).test {
                 most_sets = most_sets.max(sets.len());
             }
@@ -226,19 +226,19 @@ pub fn answer(question: &Question, manager: &Manager) -> Limited<States> {
     let encoding = Encoding {
         manager,
         current: manager.set(state.iter().copied()),
-        twins: manager.set(state.iter().map(|bit| bit.next())),
+        primed: manager.set(state.iter().map(|bit| bit.next())),
         choices: manager.set(choice.iter().copied()),
         state,
         choice,
     };
-    let relations = question
+    let relations = instance
         .steps
         .keys()
-        .map(|&modality| Ok((modality, encoding.relation(question, modality)?)));
+        .map(|&modality| Ok((modality, encoding.relation(instance, modality)?)));
     let (relations, states) =
         (relations.collect::<Limited<_>>()?, encoding.states(&mut (0..size))?);
-    let symbolic = Symbolic { question, encoding, states, relations };
-    let satisfying = evaluate(question.closure, &symbolic, question.budget)?;
+    let symbolic = Symbolic { instance, encoding, states, relations };
+    let satisfying = evaluate(instance.closure, &symbolic, instance.budget)?;
     let bits = || symbolic.encoding.state.iter().rev().enumerate();
     Ok(States::such_that(size, |state| {
         satisfying.evaluate(bits().map(|(at, &bit)| (bit, state >> at & 1 == 1)))

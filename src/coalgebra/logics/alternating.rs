@@ -7,9 +7,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Logic, Names};
 use crate::coalgebra::json::{Json, Read};
-use crate::coalgebra::step::Step;
+use crate::coalgebra::step::Lifting;
 use crate::logic::Grade;
-use crate::logic::closure::Modality;
+use crate::query::Modality;
 
 /// The joint moves of a state.
 struct Table {
@@ -84,9 +84,11 @@ impl Logic for Alternating {
         true
     }
 
-    fn step(&self, state: usize, modality: &Modality) -> Step {
+    fn step(&self, state: usize, modality: &Modality) -> Lifting {
         let Table { counts, successors } = &self.0[state];
-        let Modality::Coalition(members) = modality else { return Step::any(successors.clone()) };
+        let Modality::Coalition(members) = modality else {
+            return Lifting::any(successors.clone());
+        };
         let members = || members.iter().map(|agent| agent.0 as usize);
         let mut outcomes = vec![Vec::new(); members().map(|agent| counts[agent]).product()];
         let mut joint = vec![0; counts.len()];
@@ -94,7 +96,7 @@ impl Logic for Alternating {
             outcomes[members().fold(0, |own, agent| own * counts[agent] + joint[agent])].push(next);
             advance(&mut joint, counts);
         }
-        Step::covers(outcomes)
+        Lifting::covers(outcomes)
     }
 }
 

@@ -5,9 +5,9 @@ use num_traits::Zero;
 
 use super::{Logic, Names};
 use crate::coalgebra::json::{Json, Read};
-use crate::coalgebra::step::Step;
+use crate::coalgebra::step::Lifting;
 use crate::logic::Grade;
-use crate::logic::closure::Modality;
+use crate::query::Modality;
 
 /// By state, its successors with their multiplicities.
 #[derive(Default)]
@@ -37,11 +37,11 @@ impl Logic for Graded {
         true
     }
 
-    fn step(&self, state: usize, modality: &Modality) -> Step {
+    fn step(&self, state: usize, modality: &Modality) -> Lifting {
         let Modality::Graded(Grade::Count(count)) = modality else {
             let present = self.0[state].iter().filter(|(_, weight)| !weight.is_zero());
-            return Step::any(present.map(|(next, _)| *next).collect());
+            return Lifting::any(present.map(|(next, _)| *next).collect());
         };
-        Step::outweighs(&self.0[state], (*count).into())
+        Lifting::outweighs(&self.0[state], (*count).into())
     }
 }

@@ -2,9 +2,9 @@
 
 use super::{Logic, Names};
 use crate::coalgebra::json::{Json, Read};
-use crate::coalgebra::step::Step;
+use crate::coalgebra::step::Lifting;
 use crate::logic::Grade;
-use crate::logic::closure::Modality;
+use crate::query::Modality;
 
 /// By state, its successors.
 #[derive(Default)]
@@ -28,7 +28,7 @@ impl Logic for Kripke {
         true
     }
 
-    fn step(&self, state: usize, _: &Modality) -> Step {
-        Step::any(self.0[state].clone())
+    fn step(&self, state: usize, _: &Modality) -> Lifting {
+        Lifting::any(self.0[state].clone())
     }
 }

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::coalgebra::json::{Json, Read, Word};
-use crate::coalgebra::step::Step;
-use crate::logic::closure::Modality;
+use crate::coalgebra::step::Lifting;
+use crate::query::Modality;
 
 /// The transitions of one kind of model.
 pub trait Logic: Send + Sync {
@@ -23,7 +23,7 @@ pub trait Logic: Send + Sync {
     }
 
     /// What an admitted diamond asks at a state.
-    fn step(&self, state: usize, modality: &Modality) -> Step;
+    fn step(&self, state: usize, modality: &Modality) -> Lifting;
 }
 
 /// What the transitions may refer to.

@@ -2,9 +2,9 @@
 
 use super::{Logic, Names};
 use crate::coalgebra::json::{Json, Read};
-use crate::coalgebra::step::Step;
+use crate::coalgebra::step::Lifting;
 use crate::logic::Grade;
-use crate::logic::closure::Modality;
+use crate::query::Modality;
 
 /// By state, its neighbourhoods.
 #[derive(Default)]
@@ -25,7 +25,7 @@ impl Logic for Monotone {
         "`<> f` and `[] f`"
     }
 
-    fn step(&self, state: usize, _: &Modality) -> Step {
-        Step::covers(self.0[state].clone())
+    fn step(&self, state: usize, _: &Modality) -> Lifting {
+        Lifting::covers(self.0[state].clone())
     }
 }

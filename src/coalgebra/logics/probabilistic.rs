@@ -7,10 +7,10 @@ use num_traits::One;
 
 use super::{Logic, Names};
 use crate::coalgebra::json::{Json, Read};
-use crate::coalgebra::step::Step;
+use crate::coalgebra::step::Lifting;
 use crate::logic::Grade;
-use crate::logic::closure::Modality;
 use crate::model::fraction;
+use crate::query::Modality;
 
 /// Arithmetic on a longer common denominator would stall, and cannot be interrupted.
 const MOST_BITS: u64 = 1 << 14;
@@ -54,7 +54,7 @@ impl Logic for Probabilistic {
         "`<p> f` and `[p] f` for a probability p, such as `1/2` or `0.25`"
     }
 
-    fn step(&self, state: usize, modality: &Modality) -> Step {
+    fn step(&self, state: usize, modality: &Modality) -> Lifting {
         let (whole, weighted) = &self.0[state];
         // A whole number exceeds a fraction exactly if it exceeds the fraction rounded down.
         let bound = match modality {
@@ -64,6 +64,6 @@ impl Logic for Probabilistic {
             Modality::Graded(Grade::Count(p)) => whole * p,
             _ => unreachable!("no other modality is admitted"),
         };
-        Step::outweighs(weighted, bound)
+        Lifting::outweighs(weighted, bound)
     }
 }

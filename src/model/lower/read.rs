@@ -5,23 +5,61 @@ use super::lowering::Extent;
 use super::names::Names;
 use super::pool::Pool;
 use super::{Lowering, Report};
-use crate::logic::Property;
-use crate::model::{Ispl, Overrides, System};
+use crate::logic::{AgentId, PropositionId};
+use crate::model::ispl::Vocabulary;
+use crate::model::{Ispl, Overrides, Stated, System};
 use crate::syntax::file::File;
 use crate::syntax::formula::Tree;
-use crate::syntax::{self, Diagnostic, Diagnostics, Origin, Source, Span, spelling};
+use crate::syntax::{self, Diagnostic, Diagnostics, Origin, Source, Span, Syntax};
 
 impl Ispl {
-    /// Parses and checks a model.
+    /// Parses and checks a model. This recurses up to the nesting limits, so it needs a large stack.
     pub fn read(source: Source, overrides: &Overrides) -> Result<Ispl, Diagnostics> {
-        std::thread::scope(|scope| {
-            let reader = std::thread::Builder::new()
-                .stack_size(crate::memory::stack_bytes())
-                .spawn_scoped(scope, || read(&source, overrides))
-                .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
-            reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
+        read(&source, overrides)
     }
+
+    /// Reads further formulas for this model, and gives them with their warnings.
+    pub fn read_formulas(
+        &self,
+        texts: &[Source],
+        syntax: Syntax,
+    ) -> Result<(Vec<Stated>, Vec<Diagnostic>), Diagnostics> {
+        let (system, Vocabulary { groups, parameters, resources }) =
+            (&self.system, &self.vocabulary);
+        let propositions = system.proposition_names.iter().map(String::as_str);
+        let names = Names {
+            agents: system
+                .agents
+                .iter()
+                .map(|agent| &*agent.name)
+                .zip((0..).map(AgentId))
+                .collect(),
+            propositions: propositions.zip((0..).map(PropositionId)).collect(),
+            groups: groups.iter().map(|(name, _)| &**name).zip(0..).collect(),
+            parameters: parameters.iter().map(|(name, value)| (&**name, *value)).collect(),
+            resources: resources.iter().map(String::as_str).collect(),
+            ..Names::default()
+        };
+        let members: Vec<_> = groups.iter().map(|(_, members)| members.clone()).collect();
+        let (places, mut report) =
+            (texts.iter().map(|text| (text, text.span())), Report::default());
+        let trees = parse_formulas(places, Origin::ForIspl(syntax), &mut report);
+        let formulas = resolve(&trees, (&names, &members), &mut report, false);
+        report.check().map(|()| (formulas, report.into_warnings()))
+    }
+}
+
+fn resolve(
+    trees: &[(&Source, Tree)],
+    (names, groups): (&Names, &[Vec<AgentId>]),
+    report: &mut Report,
+    in_fairness: bool,
+) -> Vec<Stated> {
+    let resolve = |(source, tree): &(&Source, Tree)| {
+        let property = Resolver::new(source, names, groups, report).property(tree, in_fairness);
+        Some(Stated::new(property.ok()?, source, tree))
+    };
+    trees.iter().filter_map(resolve).collect()
 }
 
 /// Reads a model, with what `overrides` puts in place of its own parts.
@@ -114,17 +152,9 @@ impl<'a> Lowering<'a> {
         let finals = self.file.finals.map(|finals| self.guard(finals, None, false));
         (self.source, self.file) = (source, file);
         self.declare_groups();
-        let fairness = self.resolve(fairness, true);
-        let place =
-            |(source, tree): &(&Source, Tree)| (Source::clone(source), tree[tree.root].span);
-        let places = properties.iter().map(place).collect();
-        let bound_spellings =
-            properties.iter().map(|(source, tree)| tree.bounds.spellings(source)).collect();
-        let finite_errors = properties
-            .iter()
-            .map(|(source, tree)| spelling::ambiguous_next(source, tree))
-            .collect();
-        let properties = self.resolve(properties, false);
+        let names = (&self.names, &self.groups[..]);
+        let fairness = resolve(fairness, names, &mut self.report, true);
+        let formulas = resolve(properties, names, &mut self.report, false);
 
         self.report.check()?;
         let system = System {
@@ -137,25 +167,18 @@ impl<'a> Lowering<'a> {
             initial_span: file.initial.map(|initial| file.span(initial)).unwrap_or_default(),
             finals,
             resources: self.names.resource_count(),
-            fairness: fairness.into_iter().map(|constraint| constraint.formula).collect(),
+            fairness: fairness.into_iter().map(|constraint| constraint.property).collect(),
+        };
+        let Names { groups, parameters, resources, .. } = self.names;
+        let vocabulary = Vocabulary {
+            groups: groups
+                .into_iter()
+                .map(|(name, at)| (name.into(), self.groups[at].clone()))
+                .collect(),
+            parameters: parameters.into_iter().map(|(name, value)| (name.into(), value)).collect(),
+            resources: resources.into_iter().map(str::to_owned).collect(),
         };
         let warnings = self.report.into_warnings();
-        Ok(Ispl {
-            system,
-            properties,
-            places,
-            bound_spellings,
-            finite_errors,
-            warnings,
-            source: self.source.clone(),
-        })
-    }
-
-    fn resolve(&mut self, trees: &[(&Source, Tree)], in_fairness: bool) -> Vec<Property> {
-        let resolve = |(source, tree): &(&Source, Tree)| {
-            let resolver = Resolver::new(source, &self.names, &self.groups, &mut self.report);
-            resolver.property(tree, in_fairness).ok()
-        };
-        trees.iter().filter_map(resolve).collect()
+        Ok(Ispl { system, formulas, vocabulary, warnings, source: self.source.clone() })
     }
 }

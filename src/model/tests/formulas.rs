@@ -8,7 +8,7 @@ use super::{MODEL, edited, messages, read, read_formula, warning_codes};
 use crate::logic::*;
 
 fn property(text: &str) -> Property {
-    read_formula(MODEL, text).unwrap().properties.remove(0)
+    read_formula(MODEL, text).unwrap().properties().remove(0)
 }
 
 #[test]
@@ -46,7 +46,8 @@ fn printing_is_sparing_with_brackets() {
 #[test]
 fn a_coalition_is_the_union_of_its_names_and_a_group_hides_an_agent() {
     let agents =
-        |model: &str, text| match read_formula(model, text).unwrap().properties.remove(0).formula {
+        |model: &str, text| match read_formula(model, text).unwrap().properties().remove(0).formula
+        {
             Formula::Strategic(_, coalition, _) => coalition.agents,
             other => panic!("{other}"),
         };
@@ -96,7 +97,7 @@ fn a_formula_is_not_refused_for_the_depth_of_mcmas_reading() {
 fn given_formulas_replace_those_of_the_file() {
     let model = edited(&[("EF arrived;", "EF missing; #PR nonsense;")]);
     assert_eq!(messages(read(&model)).len(), 2);
-    assert_eq!(read_formula(&model, "p").unwrap().properties, [property("p")]);
+    assert_eq!(read_formula(&model, "p").unwrap().properties(), [property("p")]);
 }
 
 #[test]
@@ -200,6 +201,6 @@ proptest! {
         let text = property.to_string();
         let ispl = read_formula(&awkward_model(), &text).unwrap();
         prop_assert!(ispl.warnings.is_empty(), "{}", ispl.warnings[0]);
-        prop_assert_eq!(ispl.properties, [property], "{}", text);
+        prop_assert_eq!(ispl.properties(), [property], "{}", text);
     }
 }

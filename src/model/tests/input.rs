@@ -33,7 +33,7 @@ fn every_way_of_saving_gives_the_same_model() {
     ];
     let summary = |ispl: Ispl| {
         let line = ispl.source.line(ispl.system.initial_span);
-        (ispl.system.expressions.conditions, ispl.properties, line)
+        (ispl.properties(), ispl.system.expressions.conditions, line)
     };
     let expected = summary(read(&text).unwrap());
     assert_eq!(expected.2, 26);
@@ -80,7 +80,7 @@ fn long_runs_and_deep_brackets_are_flattened() {
     let guard = &system.expressions[system.agents[1].updates[0].lines[0].guard];
     assert!(matches!(guard, Condition::And(operands) if operands.len() == 2 * SIZE + 1));
 
-    let formula = |text: &str| read_formula(MODEL, text).unwrap().properties.remove(0).formula;
+    let formula = |text: &str| read_formula(MODEL, text).unwrap().properties().remove(0).formula;
     assert_eq!(formula(&format!("{}p{}", "(".repeat(SIZE), ")".repeat(SIZE))), formula("p"));
     let wide = formula(&format!("{}p{}", "(EX q or ".repeat(SIZE), ")".repeat(SIZE)));
     assert!(matches!(wide, Formula::Or(operands) if operands.len() == SIZE + 1));
@@ -91,11 +91,11 @@ fn the_deepest_formula_fits_a_small_stack() {
     let depth = limits::FORMULA_DEPTH;
     for (open, close) in [("!", ""), ("K(Ann, ", ")"), ("p -> (", ")"), ("<<Ann>> ", "")] {
         let nested = |depth| format!("{}p -> q{}", open.repeat(depth), close.repeat(depth));
-        let property = read_formula(MODEL, &nested(depth - 1)).unwrap().properties.remove(0);
+        let property = read_formula(MODEL, &nested(depth - 1)).unwrap().properties().remove(0);
         let work = move || {
             let (copy, hasher) = (property.clone(), RandomState::new());
             assert_eq!(hasher.hash_one(&copy), hasher.hash_one(&property));
-            assert!(read_formula(MODEL, &copy.to_string()).unwrap().properties == [property]);
+            assert!(read_formula(MODEL, &copy.to_string()).unwrap().properties() == [property]);
         };
         std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
         for depth in [depth, 100 * depth] {

@@ -68,3 +68,9 @@ fn messages(result: Result<Ispl, Diagnostics>) -> Vec<String> {
         .flat_map(|all| all.iter().map(|error| error.message().to_owned()).collect::<Vec<_>>())
         .collect()
 }
+
+impl Ispl {
+    fn properties(&self) -> Vec<crate::logic::Property> {
+        self.formulas.iter().map(|one| (*one.property).clone()).collect()
+    }
+}

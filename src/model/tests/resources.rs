@@ -33,7 +33,7 @@ fn a_setting_reaches_later_parameters_ranges_costs_and_bounds() {
     for (settings, n, top) in
         [(&[][..], 2, 5), (&[("N", 9), ("N", 3)], 3, 7), (&[("Top", 6)], 2, 6)]
     {
-        let Ispl { system, properties, warnings, .. } = read_with(settings).unwrap();
+        let Ispl { system, formulas, warnings, .. } = read_with(settings).unwrap();
         assert!(warnings.is_empty(), "{warnings:?}");
         assert!(
             matches!(system.variables[2].domain, Domain::Range { low, high } if (low, high) == (-n, top))
@@ -44,14 +44,14 @@ fn a_setting_reaches_later_parameters_ranges_costs_and_bounds() {
         assert!(matches!(system.expressions[first.guard], Condition::Compare(..)));
         assert_eq!(system.expressions[second.guard], Condition::Const(true));
         let expected = format!("<<Ann>>[{}, inf] F <team>[{n}, 0] X arrived", top - n);
-        assert_eq!(properties[0].to_string(), expected);
+        assert_eq!(formulas[0].property.to_string(), expected);
     }
 }
 
 #[test]
 fn bounds_can_be_printed_with_their_parameters() {
     let ispl = read_with(&[]).unwrap();
-    let text = ispl.properties[0].with_spellings(&ispl.bound_spellings[0]).to_string();
+    let text = ispl.properties()[0].with_spellings(&ispl.formulas[0].bound_spellings).to_string();
     assert_eq!(text, "<<Ann>>[Top - N, inf] F <team>[N,0] X arrived");
 }
 
@@ -71,7 +71,7 @@ fn arithmetic_in_bounds() {
         ("?", "?"),
     ] {
         let ispl = read_formula(MODEL, &format!("<team>[{written}]F p")).unwrap();
-        assert_eq!(ispl.properties[0].to_string(), format!("<team>[{value}] F p"));
+        assert_eq!(ispl.properties()[0].to_string(), format!("<team>[{value}] F p"));
     }
     let least = "(-9223372036854775807 - 1)";
     for written in ["1 / 0", "9223372036854775808", &format!("-{least}"), &format!("{least} / -1")]
@@ -117,11 +117,11 @@ fn the_new_words_are_still_names() {
             Evaluation @ if @.@; end Evaluation InitStates @.@; end InitStates
             Groups @ = { @ }; end Groups Formulae @; <<@>>[inf] F @; end Formulae";
         let ispl = read(&text.replace('@', word)).unwrap();
-        assert_eq!(ispl.properties[1].to_string(), format!("<<{word}>>[inf] F {word}"));
+        assert_eq!(ispl.properties()[1].to_string(), format!("<<{word}>>[inf] F {word}"));
     }
     let declared = "Parameters Costs = 1; Parameters = Costs; F = 2; end Parameters Agent";
     let ispl = read_formula(&edited(&[("Agent", declared)]), "<team>[Parameters + F] F p").unwrap();
-    assert_eq!(ispl.properties[0].to_string(), "<team>[3] F p");
+    assert_eq!(ispl.properties()[0].to_string(), "<team>[3] F p");
 }
 
 #[test]

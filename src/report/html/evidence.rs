@@ -4,9 +4,10 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use super::{escape, graph};
+use super::escape::escape;
+use super::graph;
 use crate::automata::Combination;
-use crate::check::Context;
+use crate::evidence::Illustration;
 use crate::evidence::{Body, Evidence, Play, Position, Side};
 use crate::explicit::atoms;
 use crate::model::VarId;
@@ -105,8 +106,8 @@ fn condition(accept: &Combination, nested: bool) -> String {
 }
 
 /// The automata of the path formulas.
-pub fn automata(context: &Context) -> String {
-    let (mut out, finite) = (String::new(), context.finite);
+pub fn automata(illustration: &Illustration) -> String {
+    let (mut out, finite) = (String::new(), illustration.finite);
     let rule = if finite {
         "An automaton accepts a trace whose last step is marked ✓."
     } else {
@@ -116,7 +117,7 @@ pub fn automata(context: &Context) -> String {
         true => if priority.is_multiple_of(2) { " ✓" } else { "" }.to_owned(),
         false => format!(" {{{priority}}}"),
     };
-    for translated in &context.automata {
+    for translated in &illustration.automata {
         let (formula, objective) = (escape(&translated.formula), &translated.objective);
         let _ = write!(
             out,

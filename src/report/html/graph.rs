@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::escape;
+use super::escape::escape;
 use crate::evidence::Status;
 use crate::report::picture::Picture;
 

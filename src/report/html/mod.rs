@@ -1,5 +1,6 @@
 //! A report as one page that needs nothing else.
 
+mod escape;
 mod evidence;
 mod graph;
 mod plot;
@@ -7,11 +8,12 @@ mod plot;
 use std::fmt::Write;
 use std::time::Duration;
 
+use self::escape::escape;
 use super::explanation::Explanation;
 use super::text::{duration, plural};
 use super::{Entry, Report};
-use crate::check::Verdict;
 use crate::syntax::{Diagnostic, Diagnostics};
+use crate::verifier::Verdict;
 
 /// The page may load nothing, whatever it holds.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -33,12 +35,6 @@ pub struct Page<'a> {
     pub errors: Option<&'a Diagnostics>,
     /// The time of the whole run.
     pub time: Duration,
-}
-
-/// Text in which nothing is markup, even inside an attribute.
-fn escape(text: &str) -> String {
-    let pairs = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")];
-    pairs.iter().fold(text.to_owned(), |text, (sign, entity)| text.replace(*sign, entity))
 }
 
 fn badge(case: &str, verdict: &Verdict) -> String {
@@ -75,9 +71,9 @@ fn section(number: usize, entry: &Entry) -> String {
             facts(verdict)
         );
         if let Some(explanation) = Explanation::of(verdict) {
-            out += &plot::curve(&explanation.context.curve, verdict.least_bound.flatten());
+            out += &plot::curve(&explanation.illustration.curve, verdict.least_bound.flatten());
             out += &evidence::pieces(explanation);
-            out += &evidence::automata(explanation.context);
+            out += &evidence::automata(explanation.illustration);
         }
     }
     out + "</section>\n"
@@ -104,7 +100,7 @@ impl Page<'_> {
 
     fn source(&self) -> Option<String> {
         let (_, verdict) = self.entries.first()?.cases.first()?;
-        let text = verdict.context.as_ref()?.model.source.text();
+        let text = verdict.illustration.as_ref()?.model.source.text();
         (text.len() <= MOST_SOURCE_BYTES).then(|| {
             let text = escape(text);
             format!("<section><details><summary>The model</summary><pre id='source'>{text}</pre></details></section>")

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use num_bigint::BigUint;
 
-use super::escape;
+use super::escape::escape;
 use crate::resource::Bisection;
 
 /// The plotting area, in pixels.

@@ -4,7 +4,8 @@ use crate::automata::diagram::{FALSE, Id, TRUE};
 use crate::automata::formats::labels::{Guards, Words, admit, quote};
 use crate::automata::formats::{Convention, Listing, Marks};
 use crate::automata::machine::Edge;
-use crate::limits::{Exhausted, Limited};
+use crate::limits::Limited;
+use crate::stop::{Oversize, Stop};
 
 /// Implicit labels cost an edge for each letter.
 const MAX_IMPLICIT_ATOMS: usize = 20;
@@ -67,8 +68,7 @@ fn alias(guard: Id) -> String {
 /// The edge on each letter, with the first atom as the lowest bit.
 fn by_letter<'l>(listing: &'l Listing, root: Id) -> Limited<impl Iterator<Item = Edge> + 'l> {
     if listing.atoms.len() > MAX_IMPLICIT_ATOMS {
-        let message = format!("implicit labels allow at most {MAX_IMPLICIT_ATOMS} atoms");
-        return Err(Exhausted::Capacity(message));
+        return Err(Stop::TooLarge(Oversize::ImplicitLabels(MAX_IMPLICIT_ATOMS)));
     }
     let machine = &listing.machine;
     Ok((0..1u32 << listing.atoms.len()).map(move |letter| {

@@ -1,0 +1,59 @@
+//! Knowledge and obligation (Fagin, Halpern, Moses and Vardi 1995; Lomuscio and Sergot 2003).
+//!
+//! An agent knows f where no state that it cannot tell from the present one violates f. Common
+//! knowledge is `nu Z. GK(f and Z)`.
+
+use super::checker::Checker;
+use crate::games::{Engine, Set};
+use crate::limits::Limited;
+use crate::logic::AgentId;
+use crate::model::VarId;
+use crate::query::Attitude;
+
+impl<E: Engine> Checker<'_, E> {
+    /// Where the operator holds, if its operand holds in `fact`.
+    pub(super) fn attitude(&self, attitude: &Attitude, fact: &E::Set) -> Limited<E::Set> {
+        let states = &self.frame.states;
+        match attitude {
+            Attitude::EveryoneKnows(agents) => self.everyone_knows(agents, fact),
+            Attitude::Distributed(agents) => self.knows(agents, fact),
+            Attitude::Common(agents) => {
+                let mut common = states.clone();
+                loop {
+                    let next = self.everyone_knows(agents, &fact.and(&common)?)?;
+                    if next == common {
+                        return Ok(common);
+                    }
+                    common = next;
+                }
+            }
+            Attitude::Obliged(agent) => {
+                let kept = self.not(&self.red(*agent)?)?.within(fact)?;
+                Ok(if kept { states.clone() } else { states.emptied() })
+            }
+        }
+    }
+
+    /// The agent's red states.
+    pub fn red(&self, agent: AgentId) -> Limited<E::Set> {
+        self.engine.satisfying(self.system.agents[agent.0 as usize].red)
+    }
+
+    /// The variables that one of the agents sees, ascending.
+    pub fn pooled(&self, agents: &[AgentId]) -> Vec<VarId> {
+        let views = agents.iter().map(|agent| &self.system.agents[agent.0 as usize].visible);
+        let mut pooled: Vec<VarId> = views.flatten().copied().collect();
+        pooled.sort_unstable();
+        pooled.dedup();
+        pooled
+    }
+
+    fn knows(&self, agents: &[AgentId], fact: &E::Set) -> Limited<E::Set> {
+        self.not(&self.engine.indistinguishable(&self.pooled(agents), &self.not(fact)?)?)
+    }
+
+    fn everyone_knows(&self, agents: &[AgentId], fact: &E::Set) -> Limited<E::Set> {
+        let all = self.frame.states.clone();
+        agents.iter().try_fold(all, |all, &agent| all.and(&self.knows(&[agent], fact)?))
+    }
+}

@@ -1,0 +1,93 @@
+//! A path formula as a condition on the product with its automata.
+//!
+//! The automata of a coalition's formula are deterministic, so its strategies in the product are
+//! those of the model with memory (Alur, Henzinger and Kupferman 2002). On finite traces it must
+//! avoid the final states that they reject (Belardinelli, Lomuscio, Murano and Rubin 2018).
+
+use super::checker::Checker;
+use crate::automata::{Objective, Reading};
+use crate::games::{Acceptance, Control, Engine, Player, Product, Set, accepting};
+use crate::limits::{Limited, Phase};
+use crate::logic::{Ltl, Temporal};
+
+/// Who wins an infinite play, and the states in which Even and Odd have won already.
+pub type Condition<S> = (Acceptance<S>, [S; 2]);
+
+impl<E: Engine> Checker<'_, E> {
+    /// The automata for a game under this control.
+    pub fn translate(&self, control: &Control, formula: &Ltl) -> Limited<Objective> {
+        let reading = match control {
+            _ if self.frame.finals.is_some() => Reading::Finite,
+            Control::Path => Reading::SomePath,
+            _ => Reading::Infinite,
+        };
+        self.budget.enter(Phase::Translating);
+        let objective = self.translations.objective(formula, reading, self.budget)?;
+        self.budget.enter(Phase::Solving);
+        let sizes = || objective.parts.iter().map(|p| p.automaton.states.len()).collect::<Vec<_>>();
+        log::info!("translated a path formula into automata of {:?} states", sizes());
+        Ok(objective)
+    }
+
+    /// On infinite traces: whether some play stops, and is judged by what might have followed.
+    /// Under fairness none is, since a play that stops is unfair.
+    pub fn judges_stops(&self) -> Limited<bool> {
+        let counts = self.frame.finals.is_none() && self.frame.fairness.is_empty();
+        Ok(counts && (!self.engine.deadlocks().is_empty() || self.overflows()?))
+    }
+
+    /// The fairness constraints, as sets of a product.
+    pub(super) fn lifted_fairness<P: Product<Base = E::Set>>(
+        &self,
+        product: &P,
+    ) -> Limited<Vec<P::Set>> {
+        self.frame.fairness.iter().map(|often| product.lift(often)).collect()
+    }
+
+    /// The final states, as a set of a product.
+    pub fn lifted_finals<P: Product<Base = E::Set>>(&self, product: &P) -> Limited<P::Set> {
+        let finals = self.frame.finals.as_ref();
+        finals.map_or_else(|| Ok(product.states().emptied()), |finals| product.lift(finals))
+    }
+
+    /// On finite traces: that no trace ends which the automata reject.
+    pub fn safety<P: Product<Base = E::Set>>(
+        &self,
+        product: &P,
+        objective: &Objective,
+    ) -> Limited<Temporal<P::Set>> {
+        let all = product.states();
+        let accepted = accepting(&objective.accept, &all, &|part| product.colouring(part))?;
+        let safe = all.minus(&self.lifted_finals(product)?.minus(&accepted)?)?;
+        Ok(Temporal::Release { ends: product.lift(&self.engine.deadlocks())?.and(&safe)?, safe })
+    }
+
+    /// On infinite traces: the plays of a product that Even wins.
+    pub fn condition<P: Product<Base = E::Set>>(
+        &self,
+        control: &Control,
+        product: &P,
+        objective: &Objective,
+    ) -> Limited<Condition<P::Set>> {
+        let (states, fairness) = (product.states(), self.lifted_fairness(product)?);
+        let (acceptance, deadlocks) = (product.acceptance(objective)?, self.engine.deadlocks());
+        let [mut won, mut lost] = [states.emptied(), states.emptied()];
+        if *control == Control::Path {
+            return Ok((acceptance.and_recurring(&fairness, &states)?, [won, lost]));
+        }
+        if !fairness.is_empty() {
+            won = states.minus(&product.lift(&self.frame.states)?)?;
+        } else {
+            // The arena lets Even lose every deadlock and win every overflow. The formula decides
+            // instead where it is certain, and where it is lost.
+            if !deadlocks.is_empty() {
+                let certain = product.accepts_freely(Player::Odd, self.solver)?;
+                won = product.lift(&deadlocks)?.and(&certain)?;
+            }
+            if self.overflows()? {
+                lost = states.minus(&product.accepts_freely(Player::Even, self.solver)?)?;
+            }
+        }
+        Ok((acceptance.if_recurring(&fairness, &states)?, [won, lost]))
+    }
+}

@@ -1,0 +1,172 @@
+//! Acceptance conditions: Boolean combinations of parity conditions.
+//!
+//! These are as expressive as the conditions of Emerson and Lei (1987). A node of their Zielonka
+//! tree is a vector with the highest priority of each colouring; its children are computed on demand.
+
+use rustc_hash::FxHashMap;
+
+use super::{Player, Set};
+use crate::automata::{Combination, Objective};
+use crate::limits::Limited;
+
+/// A partition of the states by priority, highest first. Even wants the highest priority that
+/// recurs to be even.
+pub type Colouring<S> = Vec<(u32, S)>;
+
+/// The plays that Even wins.
+pub struct Acceptance<S> {
+    /// The parity conditions.
+    pub colourings: Vec<Colouring<S>>,
+    /// How their verdicts combine.
+    pub accept: Combination,
+}
+
+/// Gives the priorities of the steps of one of an objective's parts.
+type Colours<'a, S> = &'a dyn Fn(usize) -> Limited<Colouring<S>>;
+
+/// The states of `all` at which the parts' present priorities satisfy `accept`.
+pub fn accepting<S: Set>(accept: &Combination, all: &S, colours: Colours<S>) -> Limited<S> {
+    let of = |operand| accepting(operand, all, colours);
+    match accept {
+        Combination::Part(part) => {
+            let colouring = colours(*part)?;
+            let mut even =
+                colouring.iter().filter(|(p, _)| Player::of_priority(*p) == Player::Even);
+            even.try_fold(all.emptied(), |union, (_, states)| union.or(states))
+        }
+        Combination::All(operands) => {
+            operands.iter().try_fold(all.clone(), |set, operand| set.and(&of(operand)?))
+        }
+        Combination::Any(operands) => {
+            operands.iter().try_fold(all.emptied(), |set, operand| set.or(&of(operand)?))
+        }
+    }
+}
+
+/// Builds the condition of an objective on infinite plays.
+struct Builder<'a, S> {
+    objective: &'a Objective,
+    all: &'a S,
+    colours: Colours<'a, S>,
+    acceptance: Acceptance<S>,
+    /// By part: the position of its colouring.
+    places: FxHashMap<usize, usize>,
+}
+
+impl<S: Set> Builder<'_, S> {
+    fn is_weak(&self, accept: &Combination) -> bool {
+        match accept {
+            Combination::Part(part) => self.objective.parts[*part].weak,
+            Combination::All(operands) | Combination::Any(operands) => {
+                operands.iter().all(|operand| self.is_weak(operand))
+            }
+        }
+    }
+
+    fn add(&mut self, accept: &Combination) -> Limited<Combination> {
+        let (operands, join): (_, fn(_) -> _) = match accept {
+            // Weak parts settle, so any combination of them is one Büchi condition.
+            _ if self.is_weak(accept) => {
+                let good = accepting(accept, self.all, self.colours)?;
+                return self.acceptance.recurrence(Player::Even, good, self.all);
+            }
+            Combination::Part(part) => {
+                let colourings = &mut self.acceptance.colourings;
+                let place = *self.places.entry(*part).or_insert(colourings.len());
+                if place == colourings.len() {
+                    colourings.push((self.colours)(*part)?);
+                }
+                return Ok(Combination::Part(place));
+            }
+            Combination::All(operands) => (operands, Combination::All),
+            Combination::Any(operands) => (operands, Combination::Any),
+        };
+        let (weak, mut rest): (Vec<_>, Vec<_>) =
+            operands.iter().cloned().partition(|o| self.is_weak(o));
+        if !weak.is_empty() {
+            rest.push(join(weak));
+        }
+        Ok(join(rest.iter().map(|operand| self.add(operand)).collect::<Limited<_>>()?))
+    }
+}
+
+impl<S: Set> Acceptance<S> {
+    /// The condition that the automata accept an infinite play through the states `all`.
+    pub fn of(objective: &Objective, all: &S, colours: Colours<S>) -> Limited<Acceptance<S>> {
+        let (acceptance, places) = (Acceptance::always(), FxHashMap::default());
+        let mut builder = Builder { objective, all, colours, acceptance, places };
+        let accept = builder.add(&objective.accept)?;
+        Ok(Acceptance { accept, ..builder.acceptance })
+    }
+
+    /// The condition that every infinite play meets.
+    pub fn always() -> Acceptance<S> {
+        Acceptance { colourings: Vec::new(), accept: Combination::All(Vec::new()) }
+    }
+
+    /// This condition, and also that each of `sets` recurs.
+    pub fn and_recurring(self, sets: &[S], states: &S) -> Limited<Acceptance<S>> {
+        self.joined(Combination::All, Player::Even, sets, states)
+    }
+
+    /// This condition, asked only of plays in which each of `sets` recurs.
+    pub fn if_recurring(self, sets: &[S], states: &S) -> Limited<Acceptance<S>> {
+        self.joined(Combination::Any, Player::Odd, sets, states)
+    }
+
+    fn joined(
+        mut self,
+        join: fn(Vec<Combination>) -> Combination,
+        player: Player,
+        sets: &[S],
+        states: &S,
+    ) -> Limited<Acceptance<S>> {
+        let mut operands = vec![self.accept.clone()];
+        for often in sets {
+            operands.push(self.recurrence(player, often.clone(), states)?);
+        }
+        Ok(Acceptance { accept: join(operands), ..self })
+    }
+
+    /// Adds the condition that `player` wins if the play meets `often` infinitely often, and else
+    /// loses. Returns its place in a combination.
+    pub fn recurrence(&mut self, player: Player, often: S, states: &S) -> Limited<Combination> {
+        let high = if player == Player::Even { 2 } else { 1 };
+        let rest = states.minus(&often)?;
+        self.colourings.push(vec![(high, often), (high - 1, rest)]);
+        Ok(Combination::Part(self.colourings.len() - 1))
+    }
+
+    /// For each colouring, the priorities that occur in `game`, highest first.
+    pub(super) fn occurring(&self, game: &S) -> Limited<Vec<Vec<u32>>> {
+        let mut all = Vec::new();
+        for colouring in &self.colourings {
+            let mut priorities = Vec::new();
+            for (priority, states) in colouring {
+                if states.meets(game)? {
+                    priorities.push(*priority);
+                }
+            }
+            all.push(priorities);
+        }
+        Ok(all)
+    }
+
+    /// The winner of a play that meets all the `occurring` priorities for ever, and the least
+    /// ways for the opponent to change that: each lists colourings and a priority to stay within.
+    pub(super) fn node(&self, occurring: &[Vec<u32>]) -> (Player, Vec<Vec<(usize, u32)>>) {
+        let (even_wins, turns) = self.accept.zielonka_node(occurring);
+        (if even_wins { Player::Even } else { Player::Odd }, turns)
+    }
+
+    /// The states of `game` that exceed one of the caps.
+    pub(super) fn above(&self, caps: &[(usize, u32)], game: &S) -> Limited<S> {
+        let mut above = game.emptied();
+        for &(part, cap) in caps {
+            for (_, states) in self.colourings[part].iter().take_while(|(p, _)| *p > cap) {
+                above = above.or(&states.and(game)?)?;
+            }
+        }
+        Ok(above)
+    }
+}

@@ -1,0 +1,98 @@
+//! Why work ends before its answer: for the caller, and in more detail inside.
+
+/// Why a job ended before its answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Exhausted {
+    /// The time limit passed.
+    #[error("out of time")]
+    Time,
+    /// The memory limit was reached.
+    #[error("out of memory")]
+    Memory,
+    /// The caller asked the job to stop.
+    #[error("interrupted")]
+    Interrupted,
+    /// A structure outgrew what Entente can hold; the text says which.
+    #[error("{0}")]
+    Capacity(String),
+    /// The chosen translator is missing or failed; the text says which, and how to install it.
+    #[error("{0}")]
+    Translator(Box<str>),
+}
+
+/// A structure that has outgrown its limit, which most variants give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Oversize {
+    #[error("the automaton of a path formula needs more than {0} states")]
+    AutomatonStates(usize),
+    #[error("the automaton of a path formula needs more than {0} decision nodes")]
+    AutomatonNodes(usize),
+    #[error("one automaton would track more than {0} atoms and subformulas")]
+    AutomatonVariables(usize),
+    #[error("the automaton's text needs more than {0} bytes")]
+    AutomatonText(usize),
+    #[error("implicit labels allow at most {0} atoms")]
+    ImplicitLabels(usize),
+    #[error("a path formula for a translator needs over {0} bytes")]
+    TranslatorInput(usize),
+    #[error("too many states for the explicit engine")]
+    ListedStates,
+    #[error(
+        "in a model with deadlocks or overflows, this path formula has too many atoms for the \
+         explicit engine; use the symbolic engine"
+    )]
+    FreeLetters,
+    #[error("the game has too many positions")]
+    Positions,
+    #[error("the game's priorities alternate more than {0} times")]
+    Priorities(usize),
+    #[error(
+        "as a parity game, this needs over {0} copies of the model; `--solver zielonka` needs none"
+    )]
+    Copies(usize),
+    #[error("the least bound outgrows 64 bits")]
+    LeastBound,
+    #[error("the search for a strategy within the bound is over {0} moves deep")]
+    SearchDepth(usize),
+    #[error("with several resources, the credit that is enough after a final state was not found")]
+    FinalCredit,
+    #[error("the formula and the evidence are too large to replay")]
+    Tableau,
+    #[error("it has more than {0} reachable states")]
+    DrawnStates(usize),
+    #[error("it has more than {0} transitions")]
+    DrawnTransitions(usize),
+    #[error("the graded formulas of one state allow over {0} kinds of successor")]
+    SuccessorKinds(usize),
+    #[error("a model exists, but the one found has over {0} joint moves")]
+    ModelMoves(usize),
+    #[error("a multiplicity of the model outgrows 64 bits")]
+    ModelMultiplicity,
+    #[error("a model exists, but it is too large a file for `check` to read")]
+    ModelText,
+}
+
+/// Why some work has no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    /// The job cannot go on.
+    #[error(transparent)]
+    Exhausted(#[from] Exhausted),
+    /// This way of doing it cannot. A caller may know another.
+    #[error(transparent)]
+    TooLarge(#[from] Oversize),
+    /// The result is no longer wanted.
+    #[error("called off")]
+    CalledOff,
+}
+
+impl From<Stop> for Exhausted {
+    fn from(stop: Stop) -> Exhausted {
+        match stop {
+            Stop::Exhausted(reason) => reason,
+            Stop::TooLarge(what) => Exhausted::Capacity(what.to_string()),
+            Stop::CalledOff => Exhausted::Interrupted,
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! An ISPL model on one engine.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use super::count::Count;
+use super::session::{Call, Opponent, Session};
+use super::verdict::Verdict;
+use crate::check::{Checker, Frame, warnings};
+use crate::evidence::{Claim, Illustration, Judgement, explain, play};
+use crate::failure::Failure;
+use crate::games::{Engine, Set};
+use crate::limits::{Budget, Limited, Phase};
+use crate::model::Ispl;
+use crate::query::{Semantics, Specification};
+use crate::syntax::Diagnostic;
+
+/// More deadlocks, or overflows, than this would bury the verdicts.
+const MOST_FAULTS: usize = 5;
+
+pub struct IsplSession<'a, E: Engine> {
+    engine: E,
+    model: &'a Arc<Ispl>,
+    budget: &'a Budget,
+    /// On infinite traces and on finite ones.
+    frames: [OnceCell<Frame<E::Set>>; 2],
+}
+
+impl<'a, E: Engine> IsplSession<'a, E> {
+    pub fn new(engine: E, model: &'a Arc<Ispl>, budget: &'a Budget) -> Result<Self, Failure> {
+        if engine.initial().is_empty() {
+            let error = Diagnostic::error("no initial state: no state satisfies `InitStates`");
+            return Err(error.at(&model.source, model.system.initial_span).into());
+        }
+        Ok(IsplSession { engine, model, budget, frames: Default::default() })
+    }
+
+    fn on<'c>(&'c self, frame: &'c Frame<E::Set>, call: &'c Call) -> Checker<'c, E> {
+        Checker {
+            engine: &self.engine,
+            system: &self.model.system,
+            frame,
+            solver: call.options.solver,
+            translations: &call.translations,
+            budget: self.budget,
+        }
+    }
+
+    fn checker<'c>(&'c self, semantics: Semantics, call: &'c Call) -> Limited<Checker<'c, E>> {
+        self.budget.enter(Phase::Solving);
+        let (system, known) =
+            (&self.model.system, &self.frames[usize::from(semantics.is_finite())]);
+        if let Some(frame) = known.get() {
+            return Ok(self.on(frame, call));
+        }
+        let states = self.engine.reachable();
+        let finals = match system.finals {
+            _ if !semantics.is_finite() => None,
+            Some(finals) => Some(self.engine.satisfying(finals)?),
+            None => Some(states.emptied()),
+        };
+        let mut frame = Frame::new(states, finals, Vec::new());
+        if !semantics.is_finite() && !system.fairness.is_empty() {
+            frame = self.on(&frame, call).fair_frame()?;
+        }
+        Ok(self.on(known.get_or_init(|| frame), call))
+    }
+}
+
+impl<E: Engine> Session for IsplSession<'_, E> {
+    fn reachable(&self) -> Limited<Count> {
+        Ok(Count(self.engine.count(&self.engine.reachable())))
+    }
+
+    fn decide(&self, specification: &Specification, call: &Call) -> Limited<Verdict> {
+        let (checker, options) =
+            (&self.checker(specification.setting.semantics, call)?, &call.options);
+        let least_bound = checker.least(specification)?;
+        let (holds, count) = if let Some(least) = least_bound {
+            (least.is_some(), None)
+        } else if options.count {
+            let states = checker.label(&specification.query, None)?;
+            (checker.initial()?.within(&states)?, Some(Count(self.engine.count(&states))))
+        } else {
+            (checker.holds(&specification.query)?, None)
+        };
+        let mut verdict = Verdict { least_bound, ..Verdict::new(specification, holds, count) };
+        let least = least_bound.flatten();
+        if holds {
+            verdict.warnings.extend(warnings::about_verdict(checker, specification, least)?);
+        }
+        if options.explain {
+            let evidence = explain(checker, specification, (holds, least), options.evidence_size)?;
+            let mut illustration = Illustration::new(self.model, specification);
+            if options.illustrate {
+                illustration.draw(checker, specification, least_bound)?;
+            }
+            (verdict.evidence, verdict.illustration) =
+                (Some(evidence.into()), Some(illustration.into()));
+        }
+        Ok(verdict)
+    }
+
+    fn about_plays(&self, all: &[Semantics], call: &Call) -> Limited<Vec<Diagnostic>> {
+        let faults = self.engine.faults(MOST_FAULTS)?;
+        let mut found: Vec<_> = faults.iter().map(|one| warnings::fault(self.model, one)).collect();
+        for &semantics in all {
+            found.extend(warnings::about_outcomes(&self.checker(semantics, call)?)?);
+        }
+        Ok(found)
+    }
+
+    fn about_bounds(&self, all: &[Specification], call: &Call) -> Limited<Vec<Diagnostic>> {
+        let Some(first) = all.first() else { return Ok(Vec::new()) };
+        warnings::about_bounds(&self.checker(first.setting.semantics, call)?, self.model, all)
+    }
+
+    fn judge(
+        &self,
+        claim: &Claim,
+        parsed: &[Specification],
+        call: &Call,
+    ) -> Result<Judgement, Failure> {
+        Ok(claim.judge(&self.checker(parsed[0].setting.semantics, call)?, parsed)?)
+    }
+
+    fn play(
+        &self,
+        specification: &Specification,
+        call: &Call,
+        (most, opponent): Opponent,
+    ) -> Result<bool, Failure> {
+        let checker = self.checker(specification.setting.semantics, call)?;
+        let starts = self.engine.list(&checker.initial()?, most)?;
+        let ending = play(&checker, specification, |strategy| opponent(starts, strategy))?;
+        Ok(ending.transpose()?.is_some())
+    }
+}

@@ -1,0 +1,143 @@
+//! The engines that race on a model, each on its own thread.
+//!
+//! The best variable order for a model cannot be told beforehand, and a wrong guess can cost
+//! orders of magnitude. Two guesses side by side cost a second core. All runners give the same
+//! answers, traces included, so the output does not depend on who wins.
+
+use std::sync::Arc;
+use std::thread::JoinHandle;
+
+use super::ispl::IsplSession;
+use super::json::JsonSession;
+use super::model::Kind;
+use super::queue::{Lane, Panicked, Queue};
+use super::session::Session;
+use super::watch::Watch;
+use crate::bdd::Manager;
+use crate::coalgebra::JsonEngine;
+use crate::explicit::Explicit;
+use crate::failure::Failure;
+use crate::limits::Budget;
+use crate::memory;
+use crate::options::EngineKind;
+use crate::race::race;
+use crate::stop::Exhausted;
+use crate::symbolic::{OrderHeuristic, Symbolic, Tuning};
+use crate::syntax::Diagnostic;
+
+/// One way to hold a model.
+#[derive(Clone, Copy, Debug)]
+pub enum Runner {
+    /// An ISPL model as BDDs.
+    Symbolic(Tuning),
+    /// An ISPL model state by state.
+    Explicit,
+    /// A JSON model, on this engine.
+    Json(EngineKind),
+}
+
+impl Runner {
+    /// The runners that an engine stands for, the likeliest first.
+    pub fn all(model: &Kind, engine: EngineKind) -> Result<Vec<Runner>, Diagnostic> {
+        Ok(match (model, engine) {
+            (Kind::Json(_), _) => vec![Runner::Json(engine)],
+            (_, EngineKind::Auto | EngineKind::Symbolic) => {
+                OrderHeuristic::ALL.map(|order| Runner::Symbolic(order.into())).into()
+            }
+            (_, EngineKind::Explicit) => vec![Runner::Explicit],
+            (_, EngineKind::Local | EngineKind::Game) => {
+                let message = "the engines `local` and `game` are only for JSON models";
+                return Err(Diagnostic::error(message).help("use `symbolic` or `explicit`"));
+            }
+        })
+    }
+
+    /// Builds the model, and serves the queue.
+    fn run(self, model: &Kind, lane: &Lane, budget: &Budget) -> Result<(), Failure> {
+        match (self, model) {
+            (Runner::Symbolic(tuning), Kind::Ispl(model)) => Manager::scope(budget, |manager| {
+                let engine = Symbolic::new(manager, &model.system, tuning)?;
+                lane.serve(&IsplSession::new(engine, model, budget)?, budget)
+            }),
+            (Runner::Explicit, Kind::Ispl(model)) => {
+                let engine = Explicit::new(&model.system, budget)?;
+                lane.serve(&IsplSession::new(engine, model, budget)?, budget)
+            }
+            (Runner::Json(engine), Kind::Json(model)) => {
+                let serve = |engine| lane.serve(&JsonSession { model, engine, budget }, budget);
+                match engine {
+                    EngineKind::Auto | EngineKind::Explicit => serve(JsonEngine::Explicit),
+                    EngineKind::Local => serve(JsonEngine::Local),
+                    EngineKind::Game => serve(JsonEngine::Game),
+                    EngineKind::Symbolic => {
+                        Manager::scope(budget, |manager| serve(JsonEngine::Symbolic(manager)))
+                    }
+                }
+            }
+            _ => unreachable!("a model gets runners of its own kind"),
+        }
+    }
+}
+
+/// Runners at work. To drop them is to stop them, and to wait until they have cleaned up.
+pub struct Runners {
+    queue: Arc<Queue>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Runners {
+    /// Starts building the model. There is at least one runner.
+    pub fn start(model: Kind, runners: Vec<Runner>, budget: Budget) -> Runners {
+        let queue = Arc::new(Queue::default());
+        let mut others: Vec<_> = runners.into_iter().map(|runner| (runner, queue.lane())).collect();
+        let entrants = (others.remove(0), others);
+        let work = move || {
+            let _ = race(entrants, &budget, |(runner, lane), budget| {
+                let ending =
+                    if lane.is_wanted(budget) { runner.run(&model, &lane, budget) } else { Ok(()) };
+                ending.inspect_err(|failure| {
+                    log::info!("{runner:?} has left the race: {failure}");
+                    lane.leave(failure);
+                })
+            });
+        };
+        let thread = std::thread::Builder::new().stack_size(memory::stack_bytes()).spawn(work);
+        Runners { queue, thread: thread.ok() }
+    }
+
+    /// The first answer that a runner gives to `work`.
+    pub fn ask<T: Send + 'static>(
+        &mut self,
+        watch: &Watch,
+        work: impl Fn(&dyn Session) -> Result<T, Failure> + Send + Sync + 'static,
+    ) -> Result<T, Failure> {
+        let (sender, answers) = std::sync::mpsc::channel();
+        let task = move |session: &dyn Session| work(session).map(|answer| _ = sender.send(answer));
+        match self.queue.perform(Arc::new(task), watch) {
+            Ok(Ok(())) => Ok(answers.recv().expect("a task that succeeds has answered")),
+            Ok(Err(failure)) => {
+                // Memory is won back only by dropping the model.
+                if matches!(watch.look(), Err(Exhausted::Memory)) {
+                    self.queue.close(Exhausted::Memory);
+                }
+                Err(failure)
+            }
+            Err(Panicked) => {
+                let panic = self.stop().err().unwrap_or_else(|| Box::new("a runner has panicked"));
+                std::panic::resume_unwind(panic)
+            }
+        }
+    }
+
+    fn stop(&mut self) -> std::thread::Result<()> {
+        self.queue.close(Exhausted::Interrupted);
+        self.thread.take().map_or(Ok(()), JoinHandle::join)
+    }
+}
+
+impl Drop for Runners {
+    fn drop(&mut self) {
+        // A panic after the last answer has been reported, and has spoilt nothing.
+        let _ = self.stop();
+    }
+}

@@ -1,0 +1,66 @@
+//! What a verifier finds.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::count::Count;
+use crate::evidence::{Evidence, Illustration};
+use crate::failure::Failure;
+use crate::query::{Semantics, Specification};
+use crate::syntax::Diagnostic;
+
+/// The answer for one formula.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The formula as it was understood. It parses back to itself.
+    pub formula: String,
+    /// Whether it holds in every initial state.
+    pub holds: bool,
+    /// With [`Options::count`](crate::Options::count), the number of states that satisfy it.
+    pub count: Option<Count>,
+    /// The same in decimal.
+    pub satisfying_states: Option<String>,
+    /// For a formula with `[?]`: the least bound under which it holds, if any is enough.
+    pub least_bound: Option<Option<u64>>,
+    /// Reasons to doubt that this formula says what was meant, such as `vacuous`.
+    pub warnings: Vec<Diagnostic>,
+    pub(crate) evidence: Option<Arc<Evidence>>,
+    pub(crate) illustration: Option<Arc<Illustration>>,
+    /// The time that this formula took.
+    pub time: Duration,
+}
+
+impl Verdict {
+    /// The verdict alone.
+    pub(super) fn new(specification: &Specification, holds: bool, count: Option<Count>) -> Verdict {
+        Verdict {
+            formula: specification.property.to_string(),
+            holds,
+            satisfying_states: count.as_ref().map(Count::to_string),
+            count,
+            least_bound: None,
+            warnings: Vec::new(),
+            evidence: None,
+            illustration: None,
+            time: Duration::ZERO,
+        }
+    }
+}
+
+/// A result of [`Verifier::run`](crate::Verifier::run), as soon as it is known.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// The check has begun, under this semantics.
+    Began(Semantics),
+    /// The model is built; with [`Options::count`](crate::Options::count), it has this many
+    /// reachable states.
+    Built(Option<Count>),
+    /// Something that the user should know. A verdict's own warnings follow it as events too.
+    Warning(Diagnostic),
+    /// The next formula's answer.
+    Verdict(Verdict),
+    /// The check has ended early.
+    Failed(Failure),
+}
