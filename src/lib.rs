@@ -24,6 +24,7 @@
 // Much of the crate is reached only through the commands.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod arithmetic;
 mod automata;
 mod bdd;
 mod check;

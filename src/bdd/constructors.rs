@@ -4,6 +4,7 @@ use super::bits::Bit;
 use super::function::Bdd;
 use super::manager::Manager;
 use super::store::Edge;
+use crate::arithmetic::Integer;
 use crate::limits::Limited;
 
 impl Manager {
@@ -34,6 +35,17 @@ impl Manager {
     /// The condition that `bits`, least significant first, spell `number`.
     pub fn spells(&self, bits: impl IntoIterator<Item = Bit>, number: u64) -> Limited<Bdd> {
         self.cube(bits.into_iter().enumerate().map(|(i, bit)| (bit, number >> i & 1 != 0)))
+    }
+
+    /// The function of each of these bits.
+    pub fn digits(&self, bits: &[Bit]) -> Limited<Vec<Bdd>> {
+        bits.iter().map(|&bit| self.bit(bit)).collect()
+    }
+
+    /// The condition that `bits`, least significant first, spell less than `size`.
+    pub fn below(&self, bits: &[Bit], size: u64) -> Limited<Bdd> {
+        let sample = &self.constant(true);
+        Integer::of_digits(sample, self.digits(bits)?).less(&Integer::constant(sample, size))
     }
 
     /// The conjunction, as a balanced tree: a long chain would walk its result once per operand.

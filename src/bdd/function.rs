@@ -4,6 +4,7 @@ use super::bits::BitSet;
 use super::kernel::{Kernel, Made};
 use super::manager::Manager;
 use super::store::Edge;
+use crate::arithmetic::Boolean;
 use crate::limits::Limited;
 use crate::stop::Exhausted;
 
@@ -167,5 +168,27 @@ impl Eq for Bdd {}
 impl std::hash::Hash for Bdd {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.edge.hash(state);
+    }
+}
+
+impl Boolean for Bdd {
+    fn constant(&self, value: bool) -> Bdd {
+        self.manager.constant(value)
+    }
+
+    fn is_false(&self) -> bool {
+        Bdd::is_false(self)
+    }
+
+    fn and(&self, other: &Bdd) -> Limited<Bdd> {
+        Bdd::and(self, other)
+    }
+
+    fn xor(&self, other: &Bdd) -> Limited<Bdd> {
+        Bdd::xor(self, other)
+    }
+
+    fn ite(&self, then: &Bdd, otherwise: &Bdd) -> Limited<Bdd> {
+        Bdd::ite(self, then, otherwise)
     }
 }

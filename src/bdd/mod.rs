@@ -1,4 +1,4 @@
-//! Binary decision diagrams, and integers made of them.
+//! Binary decision diagrams.
 
 mod apply;
 mod bits;
@@ -7,7 +7,6 @@ mod constructors;
 mod footprint;
 mod function;
 mod inspect;
-mod integer;
 mod kernel;
 mod manager;
 mod reorderable;
@@ -20,7 +19,6 @@ mod thresholds;
 
 pub use bits::{Bit, BitSet};
 pub use function::Bdd;
-pub use integer::Integer;
 pub use manager::Manager;
 pub use store::set_manager_stack;
 #[cfg_attr(not(test), allow(unused_imports))]

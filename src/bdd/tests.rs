@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
+use crate::arithmetic::Integer;
 use crate::limits::Budget;
 use crate::stop::Exhausted;
 
@@ -61,10 +62,10 @@ proptest! {
         with_manager(|manager| {
             manager.set_thresholds(if tiny { Thresholds::TINY } else { Thresholds::default() });
             let bits: Vec<Bit> = (0..6).flat_map(|_| manager.add_block([false])).collect();
-            let x = Integer::of_bits(&manager, &bits[..3], x0, 7).unwrap();
-            let y = Integer::of_bits(&manager, &bits[3..], y0, 7).unwrap();
+            let x = Integer::of_index(&manager.constant(true), manager.digits(&bits[..3]).unwrap(), x0, 7);
+            let y = Integer::of_index(&manager.constant(true), manager.digits(&bits[3..]).unwrap(), y0, 7);
             let left = x.multiply(&y.negate()).unwrap().add(&x).unwrap();
-            let right = y.add(&Integer::constant(&manager, k)).unwrap();
+            let right = y.add(&Integer::constant(&manager.constant(true), k)).unwrap();
             let expect = |holds: fn(i64, i64) -> bool| {
                 let table = (0..64).fold(0, |table, row| {
                     let (x, y) = (x0 + row % 8, y0 + row / 8);

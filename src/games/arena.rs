@@ -69,6 +69,17 @@ pub trait Arena {
         fresh: Option<&Self::Set>,
         among: &Self::Set,
     ) -> Limited<Self::Set>;
+
+    /// The attractor to `goal` within `through`, if the arena has a quicker way to it than rounds
+    /// of its step. With `focus`, only those states need the right answer.
+    fn attractor(
+        &self,
+        _player: Player,
+        [_goal, _through]: [&Self::Set; 2],
+        _focus: Option<&Self::Set>,
+    ) -> Limited<Option<Self::Set>> {
+        Ok(None)
+    }
 }
 
 /// An arena in which Even may hope for Odd's help.

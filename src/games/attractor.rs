@@ -30,6 +30,13 @@ impl<S: Set> Attractor<'_, S> {
         arena: &impl Arena<Set = S>,
         mut pieces: Option<&mut Vec<Piece<S>>>,
     ) -> Limited<S> {
+        // A strategy is read from the rounds.
+        if pieces.is_none()
+            && let Some(won) =
+                arena.attractor(self.player, [self.goal, self.through], self.focus)?
+        {
+            return Ok(won);
+        }
         let mut won = self.goal.clone();
         let mut open = self.through.minus(&won)?;
         let mut fresh = None;

@@ -3,60 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::layout::Layout;
-use crate::bdd::{Bdd, Bit, Integer, Manager};
+use crate::arithmetic::Terms;
+use crate::bdd::{Bdd, Bit, Manager};
 use crate::limits::Limited;
-use crate::model::{
-    Comparison, Condition, ConditionId, Domain, System, Term, TermId, Value, VarId,
-};
-
-/// An exact fraction. Both parts are meaningless where it is not defined.
-#[derive(Clone)]
-struct Fraction {
-    numerator: Integer,
-    /// `None` is 1, which spares whole numbers all multiplication.
-    denominator: Option<Integer>,
-    /// Where no divisor is zero.
-    defined: Bdd,
-}
-
-fn scaled(number: &Integer, factor: &Option<Integer>) -> Limited<Integer> {
-    factor.as_ref().map_or_else(|| Ok(number.clone()), |factor| number.multiply(factor))
-}
-
-impl Fraction {
-    fn combine(&self, other: &Fraction, numerator: Integer) -> Limited<Fraction> {
-        let denominator = match &self.denominator {
-            Some(own) => Some(scaled(own, &other.denominator)?),
-            None => other.denominator.clone(),
-        };
-        Ok(Fraction { numerator, denominator, defined: self.defined.and(&other.defined)? })
-    }
-
-    /// The two numerators over the product of the denominators.
-    fn common(&self, other: &Fraction) -> Limited<(Integer, Integer)> {
-        let left = scaled(&self.numerator, &other.denominator)?;
-        Ok((left, scaled(&other.numerator, &self.denominator)?))
-    }
-
-    fn compare(&self, comparison: Comparison, other: &Fraction) -> Limited<Bdd> {
-        let (left, right) = self.common(other)?;
-        let manager = self.defined.manager();
-        let less = |a: &Integer, b: &Integer| {
-            let mut flipped = manager.constant(false);
-            for denominator in [&self.denominator, &other.denominator].into_iter().flatten() {
-                flipped = flipped.xor(&denominator.less(&Integer::constant(manager, 0))?)?;
-            }
-            if flipped.is_false() { a.less(b) } else { flipped.ite(&b.less(a)?, &a.less(b)?) }
-        };
-        let holds = match comparison {
-            Comparison::Equal => left.equals(&right)?,
-            Comparison::Unequal => !left.equals(&right)?,
-            Comparison::Less => less(&left, &right)?,
-            Comparison::AtMost => !less(&right, &left)?,
-        };
-        holds.and(&self.defined)?.and(&other.defined)
-    }
-}
+use crate::model::{Comparison, Condition, ConditionId, Domain, System, Value, VarId};
 
 /// Encodes expressions, and remembers them until it is dropped.
 pub struct Encoder<'a> {
@@ -64,12 +14,14 @@ pub struct Encoder<'a> {
     pub system: &'a System,
     pub layout: &'a Layout,
     conditions: FxHashMap<ConditionId, Bdd>,
-    terms: FxHashMap<TermId, Fraction>,
+    terms: Terms<'a, Bdd>,
 }
 
 impl<'a> Encoder<'a> {
     pub fn new(manager: &'a Manager, system: &'a System, layout: &'a Layout) -> Encoder<'a> {
-        let (conditions, terms) = Default::default();
+        let digits = Box::new(|variable| manager.digits(layout.current(variable)));
+        let (conditions, terms) =
+            (FxHashMap::default(), Terms::new(system, manager.constant(true), digits));
         Encoder { manager, system, layout, conditions, terms }
     }
 
@@ -95,7 +47,9 @@ impl<'a> Encoder<'a> {
             Condition::And(operands) => manager.all(self.conditions(operands)?)?,
             Condition::Or(operands) => manager.any(self.conditions(operands)?)?,
             Condition::Xor(a, b) => self.condition(*a)?.xor(&self.condition(*b)?)?,
-            Condition::Compare(how, a, b) => self.term(*a)?.compare(*how, &self.term(*b)?)?,
+            Condition::Compare(how, a, b) => {
+                self.terms.term(*a)?.compare(*how, &self.terms.term(*b)?)?
+            }
         };
         self.conditions.insert(id, bdd.clone());
         Ok(bdd)
@@ -105,56 +59,9 @@ impl<'a> Encoder<'a> {
         ids.iter().map(|&id| self.condition(id)).collect()
     }
 
-    fn whole(&self, numerator: Integer) -> Fraction {
-        Fraction { numerator, denominator: None, defined: self.manager.constant(true) }
-    }
-
-    fn number(&self, variable: VarId, bits: &[Bit]) -> Limited<Fraction> {
-        let domain = self.domain(variable);
-        Ok(self.whole(Integer::of_bits(self.manager, bits, domain.least(), domain.size() - 1)?))
-    }
-
-    fn sum(&mut self, terms: &[TermId]) -> Limited<Fraction> {
-        if let [term] = terms {
-            return self.term(*term);
-        }
-        let (front, back) = terms.split_at(terms.len() / 2);
-        let (a, b) = (self.sum(front)?, self.sum(back)?);
-        let (left, right) = a.common(&b)?;
-        a.combine(&b, left.add(&right)?)
-    }
-
-    fn term(&mut self, id: TermId) -> Limited<Fraction> {
-        if let Some(known) = self.terms.get(&id) {
-            return Ok(known.clone());
-        }
-        let fraction = match &self.system.expressions[id] {
-            Term::Const(value) => self.whole(Integer::constant(self.manager, *value)),
-            Term::Var(variable) => self.number(*variable, self.layout.current(*variable))?,
-            Term::Negation(operand) => {
-                let operand = self.term(*operand)?;
-                Fraction { numerator: operand.numerator.negate(), ..operand }
-            }
-            Term::Sum(terms) => self.sum(terms)?,
-            Term::Product(a, b) => {
-                let (a, b) = (self.term(*a)?, self.term(*b)?);
-                a.combine(&b, a.numerator.multiply(&b.numerator)?)?
-            }
-            Term::Quotient(a, b) => {
-                let (a, b) = (self.term(*a)?, self.term(*b)?);
-                let zero = b.numerator.equals(&Integer::constant(self.manager, 0))?;
-                let defined = a.defined.and(&b.defined)?.and_not(&zero)?;
-                let (numerator, denominator) = a.common(&b)?;
-                Fraction { numerator, denominator: Some(denominator), defined }
-            }
-        };
-        self.terms.insert(id, fraction.clone());
-        Ok(fraction)
-    }
-
     /// Where `bits` spell a value of the variable.
     pub fn valid(&self, variable: VarId, bits: &[Bit]) -> Limited<Bdd> {
-        Integer::below(self.manager, bits, self.domain(variable).size())
+        self.manager.below(bits, self.domain(variable).size())
     }
 
     /// Where the variable keeps its value.
@@ -184,8 +91,8 @@ impl<'a> Encoder<'a> {
                 manager.any(pairs)
             }
             Value::Number(term) => {
-                let target = self.number(variable, &next)?;
-                let equal = target.compare(Comparison::Equal, &self.term(term)?)?;
+                let target = self.terms.number(self.domain(variable), manager.digits(&next)?);
+                let equal = target.compare(Comparison::Equal, &self.terms.term(term)?)?;
                 equal.and(&self.valid(variable, &next)?)
             }
         }

@@ -12,7 +12,7 @@ use super::plan::Conjuncts;
 use super::relation::{Definition, Relation};
 use super::tuning::Reviews;
 use crate::automata::{Automaton, Decision, Objective, Part, Transition};
-use crate::bdd::{Bdd, Bit, BitSet, Integer, Manager};
+use crate::bdd::{Bdd, Bit, BitSet, Manager};
 use crate::games::Colouring;
 use crate::limits::Limited;
 
@@ -166,16 +166,16 @@ impl Monitor {
         let at = |time: u64| manager.spells(clock.clone(), time);
         let tick = |time| at(time)?.and(&manager.spells(primed(clock), (time + 1).min(*horizon))?);
         let mut relations = vec![manager.any((0..=*horizon).map(tick).collect::<Limited<_>>()?)?];
-        let mut valid = vec![Integer::below(manager, clock, horizon + 1)?];
+        let mut valid = vec![manager.below(clock, horizon + 1)?];
         let mut colourings = Vec::new();
         for (Part { automaton, delay, .. }, bits) in objective.parts.iter().zip(parts) {
-            let waiting = Integer::below(manager, clock, delay.len() as u64)?;
+            let waiting = manager.below(clock, delay.len() as u64)?;
             let goes = |state: u32| manager.spells(primed(bits), state.into());
             let moves = steps(manager, automaton, bits, atoms, |step| {
                 manager.any(step.targets.iter().map(|&state| goes(state)).collect::<Limited<_>>()?)
             })?;
             relations.push(waiting.ite(&goes(0)?, &moves)?);
-            valid.push(Integer::below(manager, bits, automaton.states.len() as u64)?);
+            valid.push(manager.below(bits, automaton.states.len() as u64)?);
 
             let mut priorities: BTreeMap<u32, Vec<Bdd>> = BTreeMap::new();
             for decision in &automaton.decisions {

@@ -4,7 +4,8 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::Instance;
-use crate::bdd::{Bdd, Bit, BitSet, Integer, Manager};
+use crate::arithmetic::Integer;
+use crate::bdd::{Bdd, Bit, BitSet, Manager};
 use crate::coalgebra::step::Test;
 use crate::explicit::States;
 use crate::games::{Modal, evaluate};
@@ -162,11 +163,11 @@ impl Symbolic<'_> {
             let spoilt = before(members, among, &!target)?;
             passing = passing.or(&numbers.and(among)?.and_exists(&!spoilt, choices)?)?;
         }
-        let masked = |digits: &[Bdd], mask: &Bdd| -> Limited<Integer> {
+        let masked = |digits: &[Bdd], mask: &Bdd| -> Limited<Integer<Bdd>> {
             let digits = digits.iter().map(|digit| digit.and(mask));
-            Ok(Integer::of_digits(manager, digits.collect::<Limited<_>>()?))
+            Ok(Integer::of_digits(&manager.constant(true), digits.collect::<Limited<_>>()?))
         };
-        let mut sum = Integer::constant(manager, 0);
+        let mut sum = Integer::constant(&manager.constant(true), 0);
         for (arcs, weight) in &relation.slots {
             let hit = before(arcs, among, target)?;
             if !hit.is_false() {

@@ -1,4 +1,4 @@
-//! Integers that depend on bits, as `offset + Σ 2^i · digit_i` with a BDD for each digit.
+//! Integers that depend on bits, as `offset + Σ 2^i · digit_i` with a function for each digit.
 //!
 //! Sums are those of a ripple-carry adder, products are by shifting and adding, and the highest
 //! digit that differs decides a comparison. Each result gets the digits that its largest value
@@ -6,68 +6,73 @@
 //! way, and shows that a multiplier's are large in every order.
 
 use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer as _;
 use num_traits::{One, Zero};
 
-use super::bits::Bit;
-use super::function::Bdd;
-use super::manager::Manager;
+use super::boolean::Boolean;
 use crate::limits::Limited;
 
-/// A constant plus an unsigned vector of BDDs. Keeping the constant apart makes adding one free.
+/// A constant plus an unsigned vector of Boolean functions. Keeping the constant apart makes adding one free.
 #[derive(Clone)]
-pub struct Integer {
-    manager: Manager,
+pub struct Integer<B> {
+    /// Any function of the same inputs.
+    sample: B,
     offset: BigInt,
     /// Least significant first.
-    digits: Vec<Bdd>,
+    digits: Vec<B>,
     /// No input that matters makes the digits exceed this.
     most: BigUint,
 }
 
-impl Integer {
+impl<B: Boolean> Integer<B> {
     /// A constant.
-    pub fn constant(manager: &Manager, value: impl Into<BigInt>) -> Integer {
+    pub fn constant(sample: &B, value: impl Into<BigInt>) -> Self {
         let (offset, most) = (value.into(), BigUint::zero());
-        Integer { manager: manager.clone(), offset, digits: Vec::new(), most }
+        Integer { sample: sample.clone(), offset, digits: Vec::new(), most }
     }
 
-    /// `low` plus the number that `bits` spell, least significant first. Results are
-    /// meaningless where that number exceeds `most`.
-    pub fn of_bits(manager: &Manager, bits: &[Bit], low: i64, most: u64) -> Limited<Integer> {
-        let digits = bits.iter().map(|&bit| manager.bit(bit)).collect::<Limited<_>>()?;
-        Ok(Integer { manager: manager.clone(), offset: low.into(), digits, most: most.into() })
+    /// `low` plus the number with these digits, least significant first. Results are meaningless
+    /// where that number exceeds `most`.
+    pub fn of_index(sample: &B, digits: Vec<B>, low: i64, most: u64) -> Self {
+        Integer { sample: sample.clone(), offset: low.into(), digits, most: most.into() }
     }
 
     /// The natural number with these digits, least significant first.
-    pub fn of_digits(manager: &Manager, digits: Vec<Bdd>) -> Integer {
+    pub fn of_digits(sample: &B, digits: Vec<B>) -> Self {
         let most = (BigUint::one() << digits.len()) - 1u8;
-        Integer { manager: manager.clone(), offset: BigInt::zero(), digits, most }
+        Integer { sample: sample.clone(), offset: BigInt::zero(), digits, most }
     }
 
-    /// The condition that `bits`, least significant first, spell less than `size`.
-    pub fn below(manager: &Manager, bits: &[Bit], size: u64) -> Limited<Bdd> {
-        let number = Integer::of_bits(manager, bits, 0, size.next_power_of_two() - 1)?;
-        number.less(&Integer::constant(manager, size))
+    /// The lowest digits of what this exceeds `low` by, in two's complement.
+    pub fn digits_above(&self, low: i64, width: usize) -> Limited<Vec<B>> {
+        let gap = (&self.offset - low).mod_floor(&(BigInt::one() << width));
+        let sum = self.add(&self.spelt(gap.magnitude()))?;
+        Ok((0..width).map(|index| sum.digit(index)).collect())
     }
 
-    fn digit(&self, index: usize) -> Bdd {
-        self.digits.get(index).cloned().unwrap_or_else(|| self.manager.constant(false))
+    /// A constant truth value on the same inputs.
+    pub(super) fn truth(&self, value: bool) -> B {
+        self.sample.constant(value)
     }
 
-    fn with(&self, offset: BigInt, digits: Vec<Bdd>, most: BigUint) -> Integer {
-        Integer { manager: self.manager.clone(), offset, digits, most }
+    fn digit(&self, index: usize) -> B {
+        self.digits.get(index).cloned().unwrap_or_else(|| self.sample.constant(false))
+    }
+
+    fn with(&self, offset: BigInt, digits: Vec<B>, most: BigUint) -> Self {
+        Integer { sample: self.sample.clone(), offset, digits, most }
     }
 
     /// A natural number, held in the digits.
-    fn spelt(&self, number: &BigUint) -> Integer {
-        let digits = (0..number.bits()).map(|i| self.manager.constant(number.bit(i))).collect();
+    fn spelt(&self, number: &BigUint) -> Self {
+        let digits = (0..number.bits()).map(|i| self.sample.constant(number.bit(i))).collect();
         self.with(BigInt::zero(), digits, number.clone())
     }
 
     /// The sum.
-    pub fn add(&self, other: &Integer) -> Limited<Integer> {
+    pub fn add(&self, other: &Self) -> Limited<Self> {
         let most = &self.most + &other.most;
-        let mut carry = self.manager.constant(false);
+        let mut carry = self.sample.constant(false);
         let mut digits = Vec::new();
         for i in 0..most.bits() as usize {
             let (a, b) = (self.digit(i), other.digit(i));
@@ -79,17 +84,17 @@ impl Integer {
     }
 
     /// The negation.
-    pub fn negate(&self) -> Integer {
+    pub fn negate(&self) -> Self {
         let ones = (BigUint::one() << self.digits.len()) - 1u8;
-        let digits = self.digits.iter().map(|digit| !digit).collect();
+        let digits = self.digits.iter().map(|digit| !digit.clone()).collect();
         self.with(-&self.offset - BigInt::from(ones.clone()), digits, ones)
     }
 
     /// The product of the digits alone.
-    fn multiply_digits(&self, other: &Integer) -> Limited<Integer> {
-        let mut product = Integer::constant(&self.manager, 0);
+    fn multiply_digits(&self, other: &Self) -> Limited<Self> {
+        let mut product = Integer::constant(&self.sample, 0);
         for (i, factor) in other.digits.iter().enumerate().filter(|(_, digit)| !digit.is_false()) {
-            let mut digits = vec![self.manager.constant(false); i];
+            let mut digits = vec![self.sample.constant(false); i];
             for digit in &self.digits {
                 digits.push(digit.and(factor)?);
             }
@@ -98,32 +103,27 @@ impl Integer {
         Ok(product)
     }
 
-    fn scale_digits(&self, factor: &BigInt) -> Limited<Integer> {
+    fn scale_digits(&self, factor: &BigInt) -> Limited<Self> {
         let scaled = self.multiply_digits(&self.spelt(factor.magnitude()))?;
         Ok(if factor.sign() == Sign::Minus { scaled.negate() } else { scaled })
     }
 
     /// The product.
-    pub fn multiply(&self, other: &Integer) -> Limited<Integer> {
-        let offsets = Integer::constant(&self.manager, &self.offset * &other.offset);
+    pub fn multiply(&self, other: &Self) -> Limited<Self> {
+        let offsets = Integer::constant(&self.sample, &self.offset * &other.offset);
         let mixed = self.scale_digits(&other.offset)?.add(&other.scale_digits(&self.offset)?)?;
         self.multiply_digits(other)?.add(&mixed)?.add(&offsets)
     }
 
     /// Folds the pairs of digits, from the least significant, after evening out the offsets.
-    fn compare(
-        &self,
-        other: &Integer,
-        tie: bool,
-        on_difference: impl Fn(Bdd) -> Bdd,
-    ) -> Limited<Bdd> {
+    fn compare(&self, other: &Self, tie: bool, on_difference: impl Fn(B) -> B) -> Limited<B> {
         let gap = &self.offset - &other.offset;
         let extra = self.spelt(gap.magnitude());
         let (left, right) = match gap.sign() {
             Sign::Minus => (self.clone(), other.add(&extra)?),
             _ => (self.add(&extra)?, other.clone()),
         };
-        let mut result = self.manager.constant(tie);
+        let mut result = self.sample.constant(tie);
         for i in 0..left.digits.len().max(right.digits.len()) {
             let differ = left.digit(i).xor(&right.digit(i))?;
             result = differ.ite(&on_difference(right.digit(i)), &result)?;
@@ -132,12 +132,12 @@ impl Integer {
     }
 
     /// Where the two are equal.
-    pub fn equals(&self, other: &Integer) -> Limited<Bdd> {
-        self.compare(other, true, |_| self.manager.constant(false))
+    pub fn equals(&self, other: &Self) -> Limited<B> {
+        self.compare(other, true, |_| self.sample.constant(false))
     }
 
     /// Where this is the smaller.
-    pub fn less(&self, other: &Integer) -> Limited<Bdd> {
+    pub fn less(&self, other: &Self) -> Limited<B> {
         self.compare(other, false, |right| right)
     }
 }
