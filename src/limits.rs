@@ -1,7 +1,8 @@
 //! Watching a job, and stopping it early. Every long loop polls a [`Budget`].
 
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
+use std::time::Duration;
 
 use crate::stop::{Exhausted, Stop};
 
@@ -44,8 +45,11 @@ pub(crate) struct Progress {
     pub explored: Option<(u64, u64)>,
 }
 
-/// Runners that together hold more nodes than this (about 1 GB) are cut down to one.
-const MOST_SHARED_NODES: u64 = 1 << 24;
+/// What a BDD node takes, with its share of the tables and the cache.
+const NODE_BYTES: usize = 64;
+
+/// How often a paused runner looks whether the whole job has been stopped.
+const NAP: Duration = Duration::from_millis(20);
 
 const AT_TASK: u8 = 1;
 const CALLED_OFF: u8 = 2;
@@ -60,8 +64,10 @@ struct State {
     nodes: AtomicU64,
     peak_nodes: AtomicU64,
     explored: [AtomicU64; 2],
-    /// Whether a runner has been stopped to save memory, which happens once at most.
-    thinned: AtomicBool,
+    bytes: AtomicU64,
+    /// For a runner: whether it must leave its core to others, and what it then waits on.
+    paused: AtomicBool,
+    resumed: (Mutex<()>, Condvar),
     /// For one of several runners: the budget of the whole job.
     whole: Option<Budget>,
 }
@@ -74,6 +80,7 @@ impl Budget {
     /// Makes the job end soon with `reason`. The first reason given stays.
     pub fn stop(&self, reason: Exhausted) {
         self.0.stopped.get_or_init(|| reason);
+        self.pause(false);
     }
 
     /// Budgets for runners that do the same job. Each ends with this one, or by itself.
@@ -86,8 +93,36 @@ impl Budget {
         self.0.whole.as_ref().map_or(&self.0, Budget::root)
     }
 
-    /// Fails once the job has been stopped. Costs an atomic load or two.
+    /// Fails once the job has been stopped. Costs a few atomic loads. A paused runner waits here.
+    #[inline]
     pub(crate) fn check(&self) -> Limited<()> {
+        if self.0.paused.load(Relaxed) {
+            self.nap()?;
+        }
+        self.verdict()
+    }
+
+    #[cold]
+    fn nap(&self) -> Limited<()> {
+        let (lock, resumed) = &self.0.resumed;
+        let mut guard = lock.lock().unwrap_or_else(PoisonError::into_inner);
+        while self.0.paused.load(Relaxed) {
+            self.verdict()?;
+            guard = resumed.wait_timeout(guard, NAP).unwrap_or_else(PoisonError::into_inner).0;
+        }
+        Ok(())
+    }
+
+    /// Makes [`Budget::check`] wait, or go on.
+    pub(crate) fn pause(&self, paused: bool) {
+        if self.0.paused.swap(paused, Relaxed) && !paused {
+            drop(self.0.resumed.0.lock());
+            self.0.resumed.1.notify_all();
+        }
+    }
+
+    /// [`Budget::check`] without the wait.
+    pub(crate) fn verdict(&self) -> Limited<()> {
         self.0.whole.as_ref().map_or(Ok(()), Budget::check)?;
         match self.0.stopped.get() {
             Some(reason) => Err(reason.clone().into()),
@@ -123,8 +158,19 @@ impl Budget {
         self.check()
     }
 
-    /// Reports how many nodes or states the caller holds.
+    /// Reports how many BDD nodes the caller holds, or things of about their size.
     pub(crate) fn hold(&self, nodes: usize) {
+        self.hold_in(nodes, nodes * NODE_BYTES);
+    }
+
+    /// The bytes that were last reported.
+    pub(crate) fn bytes(&self) -> u64 {
+        self.0.bytes.load(Relaxed)
+    }
+
+    /// Reports how many states the caller holds, in about so many bytes.
+    pub(crate) fn hold_in(&self, nodes: usize, bytes: usize) {
+        self.0.bytes.store(bytes as u64, Relaxed);
         let (own, root) = (nodes as u64, self.root());
         let change = own.wrapping_sub(self.0.nodes.swap(own, Relaxed));
         let total = match self.0.whole {
@@ -132,10 +178,6 @@ impl Budget {
             None => own,
         };
         root.peak_nodes.fetch_max(total, Relaxed);
-        let is_largest = total / 2 < own && own < total;
-        if total > MOST_SHARED_NODES && is_largest && !root.thinned.swap(true, Relaxed) {
-            self.stop(Exhausted::Memory);
-        }
     }
 
     /// Reports that a lazy search has ended, after finding `part` of `whole` positions.

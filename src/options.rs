@@ -13,13 +13,13 @@ use crate::query::Semantics;
 pub enum EngineKind {
     /// As BDDs.
     Symbolic,
-    /// State by state. Far slower on large models, and an independent check on small ones.
+    /// State by state, which suits models of up to some millions of transitions.
     Explicit,
     /// Only for JSON models: exploring from the initial states, no further than needed.
     Local,
     /// Only for JSON models: by a reduction to a parity game.
     Game,
-    /// Whichever suits the model.
+    /// For ISPL, a race of the first two; for JSON, state by state.
     #[default]
     Auto,
 }

@@ -38,6 +38,10 @@ pub enum Oversize {
     TranslatorInput(usize),
     #[error("too many states for the explicit engine")]
     ListedStates,
+    #[error("too many transitions for the explicit engine")]
+    ListedTransitions,
+    #[error("a state has over {0} joint actions, which are too many for the explicit engine")]
+    JointActions(usize),
     #[error(
         "in a model with deadlocks or overflows, this path formula has too many atoms for the \
          explicit engine; use the symbolic engine"

@@ -6,5 +6,6 @@ mod integer;
 mod terms;
 
 pub use boolean::Boolean;
+pub use fraction::Fraction;
 pub use integer::Integer;
 pub use terms::Terms;

@@ -86,8 +86,7 @@ impl Evaluator<'_> {
         budget.enter(Phase::Translating);
         let objective = self.translations.objective(&formula, reading, budget)?;
         budget.enter(Phase::Solving);
-        let valuations = Default::default();
-        let product = ExplicitProduct::new(&graph, &valuations, &objective, &atoms)?;
+        let product = ExplicitProduct::new((&graph, None), &objective, &atoms, None)?;
         let (acceptance, nothing) = (product.acceptance(&objective)?, product.states().emptied());
         product.started(&solver.solve(&product, &acceptance, [&nothing; 2])?)
     }

@@ -300,3 +300,17 @@ pub fn play<E: Engine, T>(
     let explainer = Explainer { checker, specification, room: 0, least: least.flatten() };
     explainer.solved(&explainer.game(game, Side::Winning, &at)?, &at, |walker| Ok(job(walker)))
 }
+
+/// Whether every engine finds the same evidence. The rounds of an attractor belong to the model,
+/// but the course of Zielonka's algorithm, and the credits that are tried, depend on which
+/// unreachable states and moves an engine holds.
+pub fn is_canonical(specification: &Specification) -> bool {
+    let is_attractor = |part: &Query| match part.operator() {
+        Operator::Game(Game::Path(Paths::Fair, Temporal::Release { .. })) => false,
+        Operator::Game(game) => {
+            game.limits().is_none() && (game.objective().is_ok() || game.is_finite())
+        }
+        _ => true,
+    };
+    !specification.asks_least && specification.query.subqueries().all(is_attractor)
+}

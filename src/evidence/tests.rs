@@ -7,7 +7,7 @@ use super::replay::{Rejection, replay};
 use super::types::{Body, Evidence, Play, Status};
 use crate::automata::Translations;
 use crate::check::{Checker, Frame};
-use crate::explicit::Explicit;
+use crate::explicit::{Capacity, Evaluation, Explicit};
 use crate::games::Engine;
 use crate::model::{ActionId, Ispl};
 use crate::query::{Semantics, Setting, Specification, Structure};
@@ -28,8 +28,10 @@ fn accept(text: &str, evidence: &Evidence) -> Result<(), Rejection> {
     let overrides = Overrides::default().formulas([&evidence.formula]);
     let Ispl { system, formulas, .. } = &Ispl::read(Source::new("test", text), &overrides).unwrap();
     let Options { solver, translator, ref budget, .. } = Options::default();
-    let (engine, translations) =
-        (&Explicit::new(system, budget)?, &Translations::new(translator, None, budget)?);
+    let (engine, translations) = (
+        &Explicit::new(system, (Evaluation::Plain, Capacity::FULL), budget)?,
+        &Translations::new(translator, None, budget)?,
+    );
     let finals = system.finals.map(|finals| engine.satisfying(finals)).transpose()?;
     let semantics = if finals.is_some() { Semantics::Finite } else { Semantics::Infinite };
     let frame = &Frame::new(engine.reachable(), finals, Vec::new());

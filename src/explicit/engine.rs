@@ -1,150 +1,98 @@
 //! The reachable states of a model, listed.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use super::evaluate::Situation;
-use super::graph::{Graph, next_number};
-use super::initial;
-use super::product::{ExplicitProduct, Valuations};
-use super::semantics::{cost, each_choice, each_successor, enabled};
+use super::graph::Graph;
+use super::product::ExplicitProduct;
+use super::semantics::cost;
+use super::space::{Capacity, Space};
 use super::states::States;
+use super::table::Table;
+use super::{compiled, faults, moves, plain};
 use crate::automata::Objective;
-use crate::games::{
-    Arena, Control, Cost, Engine, Fault, FaultKind, Joint, Priced, Product, State, Trace,
-};
+use crate::games::{Control, Cost, Engine, Fault, Joint, Priced, Product, State};
 use crate::limits::{Budget, Limited, Phase};
-use crate::logic::AgentId;
-use crate::model::{ActionId, ConditionId, System, VarId};
+use crate::model::{ConditionId, System, VarId};
+
+/// Games and views that are kept for later formulas take about this much memory at most, each.
+const KEPT_BYTES: usize = 128 << 20;
+
+/// How the model's expressions are evaluated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Evaluation {
+    /// One state at a time, from their definition.
+    Plain,
+    /// As circuits, on hundreds of states at once.
+    Compiled,
+}
 
 /// A model state by state.
 pub struct Explicit<'a> {
     system: &'a System,
-    /// In breadth-first order, so the initial states come first.
-    valuations: Valuations,
-    /// By state: the one that it was first reached from, or itself if it is initial.
-    parents: Vec<u32>,
-    /// One move for each enabled joint action, in the order of [`each_choice`].
-    joint: Graph,
-    /// Each fault's first state, with the joint action of an overflow.
-    faults: Vec<(FaultKind, usize, Option<Joint>)>,
+    evaluation: Evaluation,
+    space: Space,
+    /// All states, the initial ones and the deadlocks.
+    sets: [States; 3],
+    graphs: RefCell<FxHashMap<Control, Rc<Graph>>>,
+    /// For some visible variables: by state, the number of its view.
+    views: RefCell<FxHashMap<Vec<VarId>, Vec<u32>>>,
 }
 
 impl<'a> Explicit<'a> {
     /// Finds the reachable states.
-    pub fn new(system: &'a System, budget: &Budget) -> Limited<Explicit<'a>> {
+    pub fn new(
+        system: &'a System,
+        (evaluation, capacity): (Evaluation, Capacity),
+        budget: &Budget,
+    ) -> Limited<Explicit<'a>> {
         budget.enter(Phase::Exploring);
-        let (mut valuations, mut parents) = (Valuations::default(), Vec::new());
-        let mut number = |valuations: &mut Valuations, state: &[u64], parent: Option<usize>| {
-            if let Some(known) = valuations.get_index_of(state) {
-                return Ok(known as u32);
-            }
-            let number = next_number(valuations.len())?;
-            valuations.insert(state.into());
-            parents.push(parent.map_or(number, |parent| parent as u32));
-            budget.hold(valuations.len());
-            budget.check().map(|()| number)
-        };
-        initial::each(system, budget, |state| number(&mut valuations, state, None).map(drop))?;
-        let mut joint = Graph::new(budget);
-        let mut faults: Vec<(FaultKind, usize, Option<Joint>)> = Vec::new();
-        while let Some(state) = valuations.get_index(joint.size()).cloned() {
-            let (index, enabled) = (joint.size(), enabled(system, &state));
-            let mut fault = |kind, actions: Option<&[_]>| {
-                if faults.iter().all(|(known, ..)| *known != kind) {
-                    faults.push((kind, index, actions.map(<[_]>::to_vec)));
-                }
-            };
-            for (agent, _) in (0..).zip(&enabled).filter(|(_, actions)| actions.is_empty()) {
-                fault(FaultKind::Deadlock(AgentId(agent)), None);
-            }
-            each_choice(&enabled, |actions| {
-                let mut successors = Vec::new();
-                let situation = Situation { system, state: &state, actions };
-                each_successor(
-                    situation,
-                    |kind| fault(kind, Some(actions)),
-                    |next| {
-                        successors.push(number(&mut valuations, next, Some(index))?);
-                        Ok(())
-                    },
-                )?;
-                joint.add_move(successors)
-            })?;
-            joint.end_state();
+        let mut space = Space::new(system, capacity, budget)?;
+        let initial = space.states.count();
+        match evaluation {
+            Evaluation::Plain => plain::explore(system, &mut space)?,
+            Evaluation::Compiled => compiled::explore(system, &mut space)?,
         }
-        log::info!("found {} reachable states", joint.size());
-        Ok(Explicit { system, valuations, parents, joint, faults })
+        let (size, joint) = (space.states.count(), &space.joint);
+        log::info!("listed {size} reachable states, with {} joint actions", joint.move_count());
+        let deadlocks = States::such_that(size, |state| joint.move_numbers(state).is_empty());
+        let sets = [States::all(size), States::of(size, 0..initial), deadlocks];
+        let (graphs, views) = Default::default();
+        Ok(Explicit { system, evaluation, space, sets, graphs, views })
     }
 
-    /// Calls `visit` with each enabled joint action and its successors.
-    fn each_joint(
-        &self,
-        state: usize,
-        mut visit: impl FnMut(&[Option<ActionId>], &[u32]),
-    ) -> Limited<()> {
-        let mut moves = self.joint.moves(state);
-        each_choice(&enabled(self.system, &self.valuations[state]), |actions| {
-            visit(actions, moves.next().unwrap_or_default());
-            self.joint.budget().check()
-        })
-    }
-
-    fn trace(&self, mut state: usize, last: Option<Joint>) -> Limited<Trace> {
-        let (mut states, mut actions) =
-            (vec![self.valuations[state].to_vec()], Vec::from_iter(last));
-        while self.parents[state] as usize != state {
-            let (parent, mut taken) = (self.parents[state] as usize, None);
-            self.each_joint(parent, |joint, successors| {
-                if successors.contains(&(state as u32)) {
-                    taken.get_or_insert_with(|| joint.to_vec());
-                }
-            })?;
-            actions.extend(taken);
-            states.push(self.valuations[parent].to_vec());
-            state = parent;
+    fn graph(&self, control: &Control) -> Limited<Rc<Graph>> {
+        let graphs = &mut *self.graphs.borrow_mut();
+        if let Some(known) = graphs.get(control) {
+            return Ok(known.clone());
         }
-        states.reverse();
-        actions.reverse();
-        Ok(Trace { states, actions })
-    }
-
-    /// The successors of each move of the members, whose actions are the keys.
-    fn grouped(&self, state: usize, members: &[AgentId]) -> Limited<BTreeMap<Joint, Vec<u32>>> {
-        let mut moves: BTreeMap<Joint, Vec<u32>> = BTreeMap::new();
-        self.each_joint(state, |actions, successors| {
-            let own = members.iter().map(|agent| actions[agent.0 as usize]).collect();
-            moves.entry(own).or_default().extend(successors);
-        })?;
-        Ok(moves)
-    }
-
-    fn graph(&self, control: &Control) -> Limited<Graph> {
-        let mut graph = Graph::new(self.joint.budget());
-        for state in 0..self.joint.size() {
-            for (own, mut successors) in self.grouped(state, control.members())? {
-                successors.sort_unstable();
-                successors.dedup();
-                match control {
-                    Control::Path => {
-                        successors.into_iter().try_for_each(|one| graph.add_move([one]))?
-                    }
-                    Control::Coalition(_) => graph.add_move(successors)?,
-                    Control::Paying(agents) => {
-                        let cost = cost(self.system, &self.valuations[state], agents, &own);
-                        graph.add_priced_move(&cost, successors)?;
-                    }
-                }
-            }
-            graph.end_state();
+        if graphs.values().map(|graph| graph.bytes()).sum::<usize>() > KEPT_BYTES {
+            graphs.clear();
         }
-        Ok(graph)
+        let graph = Rc::new(moves::graph(self.system, &self.space, control)?);
+        let bytes = self.space.bytes() + 2 * graph.bytes();
+        graph.budget().hold_in(graph.size(), bytes);
+        Ok(graphs.entry(control.clone()).or_insert(graph).clone())
     }
 
-    fn such_that(&self, test: impl FnMut(usize) -> bool) -> States {
-        States::such_that(self.joint.size(), test)
+    /// By state: a number that it shares with those that agree with it on these variables.
+    fn views(&self, visible: &[VarId]) -> Limited<Vec<u32>> {
+        let Space { packing, states, .. } = &self.space;
+        let mut mask = vec![0; packing.words];
+        for field in visible.iter().map(|variable| packing.fields[variable.0 as usize]) {
+            mask[field.word] |= field.mask();
+        }
+        let (mut table, mut numbers) = (Table::new(packing.words, packing.is_narrow()), Vec::new());
+        for keys in states.keys(0..states.count()).chunks(mask.len() << 10) {
+            let seen: Vec<u64> = keys.iter().zip(mask.iter().cycle()).map(|(a, b)| a & b).collect();
+            table.intern(&seen, &mut numbers);
+            self.space.joint.budget().check()?;
+        }
+        Ok(numbers)
     }
 }
 
@@ -152,35 +100,30 @@ impl Engine for Explicit<'_> {
     type Set = States;
 
     fn reachable(&self) -> States {
-        self.joint.states()
+        self.sets[0].clone()
     }
 
     fn initial(&self) -> States {
-        self.such_that(|state| self.parents[state] as usize == state)
+        self.sets[1].clone()
     }
 
     fn deadlocks(&self) -> States {
-        self.such_that(|state| self.joint.moves(state).next().is_none())
+        self.sets[2].clone()
     }
 
     fn overflows(&self) -> Limited<bool> {
-        Ok(self.faults.iter().any(|(kind, ..)| matches!(kind, FaultKind::Overflow(..))))
+        Ok(!self.space.overflows.is_empty())
     }
 
     fn faults(&self, most: usize) -> Limited<Vec<Fault>> {
-        let mut faults = self.faults.clone();
-        faults.sort_by_key(|(kind, ..)| kind.position());
-        let (deadlocks, overflows) =
-            faults.split_at(faults.partition_point(|fault| fault.2.is_none()));
-        let shown = deadlocks.iter().take(most).chain(overflows.iter().take(most)).cloned();
-        shown
-            .map(|(kind, state, last)| Ok(Fault { kind, trace: self.trace(state, last)? }))
-            .collect()
+        faults::faults(self.system, &self.space, most)
     }
 
     fn satisfying(&self, condition: ConditionId) -> Limited<States> {
-        let situation = |state| Situation { system: self.system, state, actions: &[] };
-        Ok(self.such_that(|state| situation(&self.valuations[state]).holds(condition)))
+        match self.evaluation {
+            Evaluation::Plain => Ok(plain::satisfying(self.system, &self.space, condition)),
+            Evaluation::Compiled => compiled::satisfying(self.system, &self.space, condition),
+        }
     }
 
     fn count(&self, states: &States) -> BigUint {
@@ -188,24 +131,35 @@ impl Engine for Explicit<'_> {
     }
 
     fn indistinguishable(&self, visible: &[VarId], states: &States) -> Limited<States> {
-        let view = |state: usize| -> Vec<u64> {
-            visible.iter().map(|variable| self.valuations[state][variable.0 as usize]).collect()
-        };
-        let views: FxHashSet<_> = states.iter().map(view).collect();
-        self.joint.budget().iterate()?;
-        Ok(self.such_that(|state| views.contains(&view(state))))
+        let (known, size) = (&mut *self.views.borrow_mut(), self.space.states.count());
+        if !known.contains_key(visible) {
+            if 4 * size * known.len() > KEPT_BYTES {
+                known.clear();
+            }
+            known.insert(visible.to_vec(), self.views(visible)?);
+        }
+        self.space.joint.budget().iterate()?;
+        let views = &known[visible];
+        let seen = States::of(size, states.iter().map(|state| views[state] as usize));
+        Ok(States::such_that(size, |state| seen.contains(views[state] as usize)))
     }
 
     fn contains(&self, states: &States, state: &[u64]) -> bool {
-        self.valuations.get_index_of(state).is_some_and(|index| states.contains(index))
+        self.space.number(state).is_some_and(|index| states.contains(index))
     }
 
     fn singleton(&self, state: &[u64]) -> Limited<States> {
-        Ok(States::of(self.joint.size(), self.valuations.get_index_of(state)))
+        Ok(States::of(self.space.states.count(), self.space.number(state)))
     }
 
     fn list(&self, states: &States, most: usize) -> Limited<Vec<State>> {
-        Ok(states.iter().take(most).map(|index| self.valuations[index].to_vec()).collect())
+        let mut keys: Vec<_> = states.iter().map(|state| self.space.states.key(state)).collect();
+        if keys.len() > most {
+            keys.select_nth_unstable(most);
+            keys.truncate(most);
+        }
+        keys.sort_unstable();
+        Ok(keys.into_iter().map(|key| self.space.packing.unpack(key)).collect())
     }
 
     fn moves(
@@ -215,23 +169,26 @@ impl Engine for Explicit<'_> {
         aim: Option<(&Cost, &States)>,
         most: usize,
     ) -> Limited<Vec<Joint>> {
-        let Some(index) = self.valuations.get_index_of(state) else { return Ok(Vec::new()) };
-        let (members, mut moves) = (control.members(), self.grouped(index, control.members())?);
-        if let Some((price, into)) = aim {
-            let fits = |own: &Joint| {
-                !matches!(control, Control::Paying(_))
-                    || cost(self.system, state, members, own) == *price
-            };
-            moves.retain(|own, successors| {
-                fits(own) && successors.iter().all(|&next| into.contains(next as usize))
-            });
-        }
-        let spread = |own: Joint| {
+        let Some(index) = self.space.number(state) else { return Ok(Vec::new()) };
+        // By the members' actions: whether all successors are where they should be.
+        let (members, mut moves) = (control.members(), BTreeMap::<Joint, bool>::new());
+        self.space.each_joint(index, |actions, successors| {
+            let own = members.iter().map(|agent| actions[agent.0 as usize]).collect();
+            let hits = |&next: &u32| aim.is_none_or(|(_, into)| into.contains(next as usize));
+            *moves.entry(own).or_insert(true) &= successors.iter().all(hits);
+        })?;
+        let fits = |(own, forces): &(Joint, bool)| match (control, aim) {
+            (Control::Paying(_), Some((price, _))) => {
+                *forces && cost(self.system, state, members, own) == *price
+            }
+            _ => *forces,
+        };
+        let spread = |(own, _): (Joint, bool)| {
             let mut joint = vec![None; self.system.agents.len()];
             members.iter().zip(own).for_each(|(agent, action)| joint[agent.0 as usize] = action);
             joint
         };
-        Ok(moves.into_keys().take(most).map(spread).collect())
+        Ok(moves.into_iter().filter(fits).take(most).map(spread).collect())
     }
 
     fn replies(
@@ -241,27 +198,18 @@ impl Engine for Explicit<'_> {
         into: Option<&States>,
         most: usize,
     ) -> Limited<Vec<(Joint, State)>> {
-        let Some(index) = self.valuations.get_index_of(state) else { return Ok(Vec::new()) };
+        let Some(index) = self.space.number(state) else { return Ok(Vec::new()) };
         let mut replies = BTreeMap::new();
-        self.each_joint(index, |actions, successors| {
-            if choice
-                .iter()
-                .zip(actions)
-                .all(|(chosen, action)| chosen.is_none() || chosen == action)
-            {
-                for &next in successors
-                    .iter()
-                    .filter(|&&next| into.is_none_or(|into| into.contains(next as usize)))
-                {
-                    replies.entry(next as usize).or_insert_with(|| actions.to_vec());
+        self.space.each_joint(index, |actions, successors| {
+            if choice.iter().zip(actions).all(|(own, action)| own.is_none() || own == action) {
+                let successors = successors.iter().map(|&next| next as usize);
+                for next in successors.filter(|&next| into.is_none_or(|into| into.contains(next))) {
+                    replies.entry(self.space.states.key(next)).or_insert_with(|| actions.to_vec());
                 }
             }
         })?;
-        Ok(replies
-            .into_iter()
-            .take(most)
-            .map(|(next, joint)| (joint, self.valuations[next].to_vec()))
-            .collect())
+        let reply = |(next, joint)| (joint, self.space.packing.unpack(next));
+        Ok(replies.into_iter().take(most).map(reply).collect())
     }
 
     fn arena(&self, control: &Control) -> Limited<impl Priced<Set = States>> {
@@ -273,8 +221,8 @@ impl Engine for Explicit<'_> {
         control: &Control,
         objective: &'a Objective,
         atoms: &[States],
-        _focus: Option<&States>,
+        focus: Option<&States>,
     ) -> Limited<impl Product<Base = States>> {
-        ExplicitProduct::new(&self.graph(control)?, &self.valuations, objective, atoms)
+        ExplicitProduct::new((&*self.graph(control)?, Some(&self.space)), objective, atoms, focus)
     }
 }

@@ -4,198 +4,221 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::states::States;
-use crate::games::{Arena, Cooperation, Cost, Listing, Player, Priced};
+use crate::games::{Cost, Player};
 use crate::limits::{Budget, Limited};
-use crate::stop::{Oversize, Stop};
+use crate::stop::Oversize;
 
 /// The number that the next of `count` states gets, if it fits.
 pub fn next_number(count: usize) -> Limited<u32> {
-    let too_many = |_| Stop::TooLarge(Oversize::ListedStates);
-    u32::try_from(count).map_err(too_many)
+    Ok(u32::try_from(count).map_err(|_| Oversize::ListedStates)?)
+}
+
+/// The moves that lead to each state, and the state of each move.
+pub(super) struct Backward {
+    starts: Vec<u32>,
+    moves: Vec<u32>,
+    pub owners: Vec<u32>,
+}
+
+impl Backward {
+    /// A move is listed as often as it lists the state.
+    #[inline]
+    pub fn moves_into(&self, state: usize) -> &[u32] {
+        &self.moves[self.starts[state] as usize..self.starts[state + 1] as usize]
+    }
 }
 
 /// Built state by state: add a state's moves, and then end the state.
 pub struct Graph {
     budget: Budget,
+    /// The most moves, and the most successors.
+    capacity: usize,
     /// Where each state's moves begin, and where the last one's end.
-    move_starts: Vec<usize>,
+    move_starts: Vec<u32>,
     /// The same for each move's successors.
-    successor_starts: Vec<usize>,
+    successor_starts: Vec<u32>,
     successors: Vec<u32>,
     /// By move, if moves have costs: the position of its cost in `costs`.
-    prices: Vec<u32>,
-    costs: IndexSet<Cost>,
-    predecessors: OnceCell<Vec<Vec<u32>>>,
+    pub(super) prices: Vec<u32>,
+    pub(super) costs: IndexSet<Cost, FxBuildHasher>,
+    backward: OnceCell<Backward>,
 }
 
 impl Graph {
+    /// Leaves room in 32 bits for what is added between two polls.
+    pub const CAPACITY: usize = 1 << 31;
+
     pub fn new(budget: &Budget) -> Graph {
+        Graph::within(Graph::CAPACITY, budget)
+    }
+
+    /// A graph that fails past so many moves or successors.
+    pub fn within(capacity: usize, budget: &Budget) -> Graph {
         Graph {
             budget: budget.clone(),
+            capacity,
             move_starts: vec![0],
             successor_starts: vec![0],
             successors: Vec::new(),
             prices: Vec::new(),
-            costs: IndexSet::new(),
-            predecessors: OnceCell::new(),
+            costs: IndexSet::default(),
+            backward: OnceCell::new(),
         }
+    }
+
+    /// An empty graph with the same limits and costs.
+    pub fn fresh(&self) -> Graph {
+        Graph { costs: self.costs.clone(), ..Graph::within(self.capacity, &self.budget) }
     }
 
     pub fn budget(&self) -> &Budget {
         &self.budget
     }
 
-    pub fn add_move(&mut self, successors: impl IntoIterator<Item = u32>) -> Limited<()> {
-        self.successors.extend(successors);
-        self.successor_starts.push(self.successors.len());
+    /// Fails if the graph has outgrown its capacity, or the job has been stopped.
+    #[inline]
+    pub fn poll(&self) -> Limited<()> {
+        if self.successors.len().max(self.successor_starts.len()) > self.capacity {
+            return Err(Oversize::ListedTransitions.into());
+        }
         self.budget.check()
     }
 
-    /// Adds a move with a cost, or with an empty one if no move has any.
-    pub fn add_priced_move(
-        &mut self,
-        cost: &[i64],
-        successors: impl IntoIterator<Item = u32>,
-    ) -> Limited<()> {
-        if !cost.is_empty() {
-            let known = self.costs.get_index_of(cost);
-            self.prices
-                .push(known.unwrap_or_else(|| self.costs.insert_full(cost.to_vec()).0) as u32);
-        }
-        self.add_move(successors)
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let words = self.move_starts.len() + self.successor_starts.len() + self.successors.len();
+        words * if self.backward.get().is_some() { 8 } else { 4 }
     }
 
+    /// Adds a successor to the move that is being built.
+    #[inline]
+    pub fn add_successor(&mut self, state: u32) {
+        self.successors.push(state);
+    }
+
+    #[inline]
+    pub fn end_move(&mut self) {
+        self.successor_starts.push(self.successors.len() as u32);
+    }
+
+    /// Adds a whole move, and polls.
+    pub fn add_move(&mut self, successors: impl IntoIterator<Item = u32>) -> Limited<()> {
+        self.successors.extend(successors);
+        self.end_move();
+        self.poll()
+    }
+
+    /// Adds one move to each of these states.
+    #[inline]
+    pub fn add_single_moves(&mut self, successors: &[u32]) {
+        let first = self.successors.len() as u32 + 1;
+        self.successors.extend_from_slice(successors);
+        self.successor_starts.extend(first..first + successors.len() as u32);
+    }
+
+    /// The number of a cost.
+    pub fn price(&mut self, cost: &Cost) -> u32 {
+        let known = self.costs.get_index_of(cost);
+        known.unwrap_or_else(|| self.costs.insert_full(cost.clone()).0) as u32
+    }
+
+    /// Gives the next moves these costs. Either all moves have one, or none.
+    pub fn add_prices(&mut self, prices: &[u32]) {
+        self.prices.extend_from_slice(prices);
+    }
+
+    #[inline]
     pub fn end_state(&mut self) {
-        self.move_starts.push(self.successor_starts.len() - 1);
+        self.move_starts.push(self.successor_starts.len() as u32 - 1);
     }
 
     /// The number of states ended so far.
+    #[inline]
     pub fn size(&self) -> usize {
         self.move_starts.len() - 1
     }
 
-    fn successors_of(&self, moves: Range<usize>) -> &[u32] {
-        &self.successors[self.successor_starts[moves.start]..self.successor_starts[moves.end]]
+    /// The number of all moves.
+    pub fn move_count(&self) -> usize {
+        self.successor_starts.len() - 1
+    }
+
+    /// The numbers of a state's moves.
+    #[inline]
+    pub fn move_numbers(&self, state: usize) -> Range<usize> {
+        self.move_starts[state] as usize..self.move_starts[state + 1] as usize
+    }
+
+    #[inline]
+    pub fn move_successors(&self, number: usize) -> &[u32] {
+        let ends = &self.successor_starts[number..number + 2];
+        &self.successors[ends[0] as usize..ends[1] as usize]
     }
 
     /// The successors of each of the state's moves.
+    #[inline]
     pub fn moves(&self, state: usize) -> impl Iterator<Item = &[u32]> {
-        (self.move_starts[state]..self.move_starts[state + 1]).map(|m| self.successors_of(m..m + 1))
+        let Range { start, end } = self.move_numbers(state);
+        let ends = self.successor_starts[start..=end].windows(2);
+        ends.map(|ends| &self.successors[ends[0] as usize..ends[1] as usize])
     }
 
-    /// The successors of all the state's moves, possibly with repeats.
+    /// The successors of all moves of these states, possibly with repeats.
+    #[inline]
+    pub fn successors_of(&self, states: Range<usize>) -> &[u32] {
+        let end = |state: usize| self.successor_starts[self.move_starts[state] as usize] as usize;
+        &self.successors[end(states.start)..end(states.end)]
+    }
+
+    /// The same for one state.
+    #[inline]
     pub fn successors(&self, state: usize) -> &[u32] {
-        self.successors_of(self.move_starts[state]..self.move_starts[state + 1])
+        self.successors_of(state..state + 1)
+    }
+
+    /// Whether the player can force the next state to be one that `hits` accepts.
+    #[inline]
+    pub fn forces(&self, player: Player, state: usize, hits: impl Fn(usize) -> bool) -> bool {
+        let hits = |next: &u32| hits(*next as usize);
+        match player {
+            Player::Even => self.moves(state).any(|successors| successors.iter().all(hits)),
+            Player::Odd => self.moves(state).all(|successors| successors.iter().any(hits)),
+        }
     }
 
     /// The states of `among` that a step must look at: with `fresh`, only its predecessors.
     pub fn candidates(&self, fresh: Option<&States>, among: &States) -> States {
         let Some(fresh) = fresh else { return among.clone() };
-        let before = fresh.iter().flat_map(|state| self.predecessors(state));
-        States::of(self.size(), before.map(|&state| state as usize).filter(|&s| among.contains(s)))
+        let backward = self.backward();
+        let moves = fresh.iter().flat_map(|state| backward.moves_into(state));
+        let before = moves.map(|&number| backward.owners[number as usize] as usize);
+        States::of(self.size(), before.filter(|&state| among.contains(state)))
     }
 
-    fn predecessors(&self, state: usize) -> &[u32] {
-        let all = self.predecessors.get_or_init(|| {
-            let mut all = vec![Vec::new(); self.size()];
+    pub(super) fn has_backward(&self) -> bool {
+        self.backward.get().is_some()
+    }
+
+    pub(super) fn backward(&self) -> &Backward {
+        self.backward.get_or_init(|| {
+            let mut starts = vec![0u32; self.size() + 1];
+            self.successors.iter().for_each(|&next| starts[next as usize] += 1);
+            (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
+            let (mut moves, mut owners) =
+                (vec![0; self.successors.len()], Vec::with_capacity(self.move_count()));
             for state in 0..self.size() {
-                for &successor in self.successors(state) {
-                    let list: &mut Vec<u32> = &mut all[successor as usize];
-                    if list.last() != Some(&(state as u32)) {
-                        list.push(state as u32);
+                for successors in self.moves(state) {
+                    for &next in successors {
+                        starts[next as usize] -= 1;
+                        moves[starts[next as usize] as usize] = owners.len() as u32;
                     }
+                    owners.push(state as u32);
                 }
             }
-            all
-        });
-        &all[state]
-    }
-}
-
-impl Arena for Graph {
-    type Set = States;
-
-    fn states(&self) -> States {
-        States::such_that(self.size(), |_| true)
-    }
-
-    fn controllable_predecessors(
-        &self,
-        player: Player,
-        target: &States,
-        fresh: Option<&States>,
-        among: &States,
-    ) -> Limited<States> {
-        self.budget.iterate()?;
-        let hits = |successor: &u32| target.contains(*successor as usize);
-        let forces = |&state: &usize| match player {
-            Player::Even => self.moves(state).any(|successors| successors.iter().all(hits)),
-            Player::Odd => self.moves(state).all(|successors| successors.iter().any(hits)),
-        };
-        Ok(States::of(self.size(), self.candidates(fresh, among).iter().filter(forces)))
-    }
-}
-
-impl Cooperation for Graph {
-    fn allow(&self, keep: &States, target: &States) -> Limited<States> {
-        self.budget.iterate()?;
-        let allows = |successors: &[u32]| {
-            successors.iter().all(|&state| keep.contains(state as usize))
-                && successors.iter().any(|&state| target.contains(state as usize))
-        };
-        Ok(States::such_that(self.size(), |state| self.moves(state).any(allows)))
-    }
-}
-
-impl Priced for Graph {
-    fn offers(&self, target: &States, meeting: Option<&States>) -> Limited<Vec<(Cost, States)>> {
-        self.budget.iterate()?;
-        let mut offers = vec![Vec::new(); self.costs.len()];
-        for state in 0..self.size() {
-            for (&price, successors) in
-                self.prices.iter().skip(self.move_starts[state]).zip(self.moves(state))
-            {
-                let meets =
-                    |set: &States| successors.iter().any(|&next| set.contains(next as usize));
-                if successors.iter().all(|&next| target.contains(next as usize))
-                    && meeting.is_none_or(meets)
-                {
-                    offers[price as usize].push(state);
-                }
-            }
-        }
-        Ok(self
-            .costs
-            .iter()
-            .cloned()
-            .zip(offers.iter().map(|states| self.set_of(states)))
-            .collect())
-    }
-
-    fn listing(&self) -> Option<&dyn Listing<States>> {
-        Some(self)
-    }
-}
-
-impl Listing<States> for Graph {
-    fn size(&self) -> usize {
-        Graph::size(self)
-    }
-
-    fn priced_moves(&self, state: usize) -> Vec<(&[i64], &[u32])> {
-        let cost = |index: usize| {
-            self.prices.get(index).map_or(&[][..], |&price| &self.costs[price as usize])
-        };
-        (self.move_starts[state]..).map(cost).zip(self.moves(state)).collect()
-    }
-
-    fn members(&self, states: &States) -> Vec<usize> {
-        states.iter().collect()
-    }
-
-    fn set_of(&self, states: &[usize]) -> States {
-        States::of(self.size(), states.iter().copied())
+            Backward { starts, moves, owners }
+        })
     }
 }

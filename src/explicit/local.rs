@@ -28,7 +28,7 @@ fn first(
 
 /// The first initial states, up to `most`.
 pub fn initial_states(system: &System, most: usize, budget: &Budget) -> Limited<Vec<State>> {
-    first(most, |found| initial::each(system, budget, found))
+    first(most, |found| initial::each_box(system, budget, &mut |values| values.each(budget, found)))
 }
 
 /// The first successors under a joint action, up to `most`. There are none if it overflows.

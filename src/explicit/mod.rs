@@ -1,18 +1,28 @@
-//! A model state by state. It shares no code with the BDD encoding, so each checks the other.
+//! A model state by state.
 
+mod arena;
+mod attractor;
+mod compiled;
 mod continuations;
 mod engine;
 mod evaluate;
+mod faults;
 mod graph;
 mod initial;
 mod local;
+mod moves;
+mod packing;
+mod plain;
 mod product;
 mod semantics;
+mod space;
 mod states;
+mod table;
 
-pub use engine::Explicit;
+pub use engine::{Evaluation, Explicit};
 pub use graph::{Graph, next_number};
 pub use local::{atoms, initial_states, is_final, successors};
 pub use product::ExplicitProduct;
 pub use semantics::{cost, each_choice, enabled};
+pub use space::Capacity;
 pub use states::States;

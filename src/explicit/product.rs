@@ -1,103 +1,174 @@
 //! A graph in step with automata, built as far as it is reachable from their start.
+//!
+//! States that agree on all atoms have one letter, so the automata take each step only once.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::arena::Graphed;
 use super::continuations;
-use super::graph::{Graph, next_number};
+use super::graph::Graph;
 use super::semantics::each_choice;
+use super::space::Space;
 use super::states::States;
 use crate::automata::Objective;
-use crate::games::{Arena, Colouring, Cooperation, Cost, Listing, Player, Priced, Product, Solver};
+use crate::games::{Colouring, Player, Product, Solver};
 use crate::limits::Limited;
 
-/// The states of a model, in the order of their numbers.
-pub type Valuations = IndexSet<Box<[u64]>, FxBuildHasher>;
+/// The first memories find their pairs in arrays, of so many entries in all, and others by hashing.
+const MOST_ENTRIES: usize = 1 << 24;
+
+/// The letter of each of `size` states, and a state for each letter.
+fn letters(size: usize, atoms: &[States]) -> (Vec<u32>, Vec<usize>) {
+    let (mut letters, mut examples) = (vec![0; size], vec![0]);
+    for atom in atoms {
+        let mut refined = vec![u32::MAX; 2 * examples.len()];
+        examples.clear();
+        for (state, letter) in letters.iter_mut().enumerate() {
+            let new = &mut refined[2 * *letter as usize + usize::from(atom.contains(state))];
+            if *new == u32::MAX {
+                *new = examples.len() as u32;
+                examples.push(state);
+            }
+            *letter = *new;
+        }
+    }
+    (letters, examples)
+}
+
+/// Pairs of a base state and a memory, numbered.
+#[derive(Default)]
+struct Pairs {
+    base_size: usize,
+    all: Vec<(u32, u32)>,
+    /// By memory and state: the pair's number plus one, or 0.
+    dense: Vec<Vec<u32>>,
+    sparse: FxHashMap<(u32, u32), u32>,
+}
+
+impl Pairs {
+    /// Makes ready for one more memory.
+    fn extend(&mut self) {
+        if self.dense.len() * self.base_size <= MOST_ENTRIES {
+            self.dense.push(vec![0; self.base_size]);
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, state: u32, memory: u32) -> u32 {
+        let entry = match self.dense.get_mut(memory as usize) {
+            Some(numbers) => &mut numbers[state as usize],
+            None => self.sparse.entry((state, memory)).or_default(),
+        };
+        if *entry == 0 {
+            self.all.push((state, memory));
+            *entry = self.all.len() as u32;
+        }
+        *entry - 1
+    }
+
+    #[inline]
+    fn get(&self, state: usize, memory: usize) -> Option<usize> {
+        let entry = match self.dense.get(memory) {
+            Some(numbers) => numbers[state],
+            None => *self.sparse.get(&(state as u32, memory as u32))?,
+        };
+        (entry as usize).checked_sub(1)
+    }
+}
+
+/// What the automata do with one memory and one letter.
+struct Reaction {
+    /// The memories that can follow.
+    next: Vec<u32>,
+    /// By part.
+    priorities: Vec<u32>,
+}
 
 pub struct ExplicitProduct<'a> {
     objective: &'a Objective,
-    valuations: &'a Valuations,
-    atoms: Vec<States>,
-    base_size: usize,
+    /// For the base of an ISPL model.
+    space: Option<&'a Space>,
     /// Each holds the state of every part, and then the time until the last delay is over.
     memories: IndexSet<Vec<u32>, FxBuildHasher>,
-    /// Pairs of a base state and a memory. The first `base_size` are the starts.
-    nodes: IndexSet<(u32, u32), FxBuildHasher>,
+    pairs: Pairs,
+    reactions: Vec<Reaction>,
+    /// By pair.
+    reaction_of: Vec<u32>,
     graph: Graph,
 }
 
 impl<'a> ExplicitProduct<'a> {
+    /// The automata start in the states of `focus`, or by default in all.
     pub fn new(
-        base: &Graph,
-        valuations: &'a Valuations,
+        (base, space): (&Graph, Option<&'a Space>),
         objective: &'a Objective,
         atoms: &[States],
+        focus: Option<&States>,
     ) -> Limited<Self> {
-        let mut product = ExplicitProduct {
-            objective,
-            valuations,
-            atoms: atoms.to_vec(),
-            base_size: base.size(),
-            memories: IndexSet::from_iter([vec![0; objective.parts.len() + 1]]),
-            nodes: (0..base.size() as u32).map(|state| (state, 0)).collect(),
-            graph: Graph::new(base.budget()),
-        };
-        while let Some(&(state, memory)) = product.nodes.get_index(product.graph.size()) {
-            let holds = |atom: u32| atoms[atom as usize].contains(state as usize);
-            let targets = objective.successors(&product.memories[memory as usize], holds);
-            each_choice(&targets, |next| {
-                let next = product.memories.insert_full(next.to_vec()).0 as u32;
-                for (cost, successors) in base.priced_moves(state as usize) {
-                    next_number(product.nodes.len() + successors.len())?;
-                    let nodes = successors
+        let (letters, examples) = letters(base.size(), atoms);
+        let mut memories = IndexSet::from_iter([vec![0; objective.parts.len() + 1]]);
+        let mut pairs = Pairs { base_size: base.size(), ..Pairs::default() };
+        pairs.extend();
+        focus
+            .unwrap_or(&States::all(base.size()))
+            .iter()
+            .for_each(|start| _ = pairs.insert(start as u32, 0));
+        let (mut graph, mut known) = (base.fresh(), FxHashMap::default());
+        let (mut reactions, mut reaction_of) = (Vec::new(), Vec::new());
+        while let Some(&(state, memory)) = pairs.all.get(graph.size()) {
+            let (state, letter) = (state as usize, letters[state as usize]);
+            let number = *known.entry((memory, letter)).or_insert(reactions.len());
+            if number == reactions.len() {
+                let holds = |atom: u32| atoms[atom as usize].contains(examples[letter as usize]);
+                let (memory, mut next): (&Vec<u32>, _) = (&memories[memory as usize], Vec::new());
+                let steps =
+                    (0..objective.parts.len()).map(|part| objective.step(part, memory, holds));
+                let priorities = steps.map(|step| step.priority).collect();
+                each_choice(&objective.successors(memory, holds), |memory| {
+                    let (number, is_new) = memories.insert_full(memory.to_vec());
+                    if is_new {
+                        pairs.extend();
+                    }
+                    next.push(number as u32);
+                    base.budget().check()
+                })?;
+                reactions.push(Reaction { next, priorities });
+            }
+            reaction_of.push(number as u32);
+            for &memory in &reactions[number].next {
+                graph.add_prices(base.prices.get(base.move_numbers(state)).unwrap_or_default());
+                for successors in base.moves(state) {
+                    successors
                         .iter()
-                        .map(|&state| product.nodes.insert_full((state, next)).0 as u32);
-                    product.graph.add_priced_move(cost, nodes)?;
+                        .for_each(|&next| graph.add_successor(pairs.insert(next, memory)));
+                    graph.end_move();
                 }
-                Ok(())
-            })?;
-            product.graph.end_state();
-            base.budget().hold(product.nodes.len());
+            }
+            graph.end_state();
+            if graph.size() % 64 == 0 {
+                let base_bytes = base.bytes() + space.map_or(0, Space::bytes);
+                base.budget()
+                    .hold_in(pairs.all.len(), base_bytes + graph.bytes() + 16 * pairs.all.len());
+                graph.poll()?;
+            }
         }
-        Ok(product)
+        Ok(ExplicitProduct { objective, space, memories, pairs, reactions, reaction_of, graph })
     }
 
-    fn node(&self, state: usize, memory: &[u32]) -> Option<usize> {
-        self.nodes.get_index_of(&(state as u32, self.memories.get_index_of(memory)? as u32))
-    }
-}
-
-impl Arena for ExplicitProduct<'_> {
-    type Set = States;
-
-    fn states(&self) -> States {
-        self.graph.states()
-    }
-
-    fn controllable_predecessors(
-        &self,
-        player: Player,
-        target: &States,
-        fresh: Option<&States>,
-        among: &States,
-    ) -> Limited<States> {
-        self.graph.controllable_predecessors(player, target, fresh, among)
+    /// The base states that `states` has with the memory of this number.
+    fn with_memory(&self, states: &States, memory: Option<usize>) -> States {
+        States::such_that(self.pairs.base_size, |state| {
+            memory
+                .and_then(|memory| self.pairs.get(state, memory))
+                .is_some_and(|pair| states.contains(pair))
+        })
     }
 }
 
-impl Cooperation for ExplicitProduct<'_> {
-    fn allow(&self, keep: &States, target: &States) -> Limited<States> {
-        self.graph.allow(keep, target)
-    }
-}
-
-impl Priced for ExplicitProduct<'_> {
-    fn offers(&self, target: &States, meeting: Option<&States>) -> Limited<Vec<(Cost, States)>> {
-        self.graph.offers(target, meeting)
-    }
-
-    fn listing(&self) -> Option<&dyn Listing<States>> {
-        Some(&self.graph)
+impl Graphed for ExplicitProduct<'_> {
+    fn graph(&self) -> &Graph {
+        &self.graph
     }
 }
 
@@ -105,44 +176,44 @@ impl Product for ExplicitProduct<'_> {
     type Base = States;
 
     fn lift(&self, states: &States) -> Limited<States> {
-        Ok(States::such_that(self.nodes.len(), |node| states.contains(self.nodes[node].0 as usize)))
+        let pairs = &self.pairs.all;
+        Ok(States::such_that(pairs.len(), |pair| states.contains(pairs[pair].0 as usize)))
     }
 
     fn starts(&self, states: &States) -> Limited<States> {
-        Ok(States::of(self.nodes.len(), states.iter()))
+        Ok(States::of(
+            self.graph.size(),
+            states.iter().filter_map(|state| self.pairs.get(state, 0)),
+        ))
     }
 
     fn started(&self, states: &States) -> Limited<States> {
-        Ok(States::such_that(self.base_size, |state| states.contains(state)))
+        Ok(self.with_memory(states, Some(0)))
     }
 
     fn contains(&self, states: &States, state: &[u64], memory: &[u32]) -> bool {
-        let node = self.valuations.get_index_of(state).and_then(|state| self.node(state, memory));
-        node.is_some_and(|node| states.contains(node))
+        let both = self
+            .space
+            .and_then(|space| space.number(state))
+            .zip(self.memories.get_index_of(memory));
+        both.and_then(|(state, memory)| self.pairs.get(state, memory))
+            .is_some_and(|pair| states.contains(pair))
     }
 
     fn slice(&self, states: &States, memory: &[u32]) -> Limited<States> {
-        Ok(States::such_that(self.base_size, |state| {
-            self.node(state, memory).is_some_and(|node| states.contains(node))
-        }))
+        Ok(self.with_memory(states, self.memories.get_index_of(memory)))
     }
 
     fn colouring(&self, part: usize) -> Limited<Colouring<States>> {
-        Ok(States::by_priority(self.nodes.iter().map(|&(state, memory)| {
-            let holds = |atom: u32| self.atoms[atom as usize].contains(state as usize);
-            self.objective.step(part, &self.memories[memory as usize], holds).priority
-        })))
+        let reactions = self.reaction_of.iter().map(|&number| &self.reactions[number as usize]);
+        Ok(States::by_priority(reactions.map(|reaction| reaction.priorities[part])))
     }
 
     fn accepts_freely(&self, chooser: Player, solver: Solver) -> Limited<States> {
         let (objective, budget) = (self.objective, self.graph.budget());
         let accepts = continuations::accepted(objective, &self.memories, chooser, solver, budget)?;
-        Ok(States::such_that(self.nodes.len(), |node| {
-            let (state, memory) = self.nodes[node];
-            let holds = |atom: u32| self.atoms[atom as usize].contains(state as usize);
-            let next = objective.successors(&self.memories[memory as usize], holds);
-            let next: Vec<u32> = next.iter().map(|targets| targets[0]).collect();
-            self.memories.get_index_of(&next).is_some_and(|next| accepts[next])
+        Ok(States::such_that(self.graph.size(), |pair| {
+            accepts[self.reactions[self.reaction_of[pair] as usize].next[0] as usize]
         }))
     }
 }

@@ -12,7 +12,24 @@ use crate::limits::Limited;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct States(Rc<FixedBitSet>);
 
+impl From<FixedBitSet> for States {
+    fn from(bits: FixedBitSet) -> States {
+        States(Rc::new(bits))
+    }
+}
+
 impl States {
+    /// All of `size` states.
+    pub fn all(size: usize) -> States {
+        let mut bits = FixedBitSet::with_capacity(size);
+        bits.insert_range(..);
+        bits.into()
+    }
+
+    pub(super) fn bits(&self) -> &FixedBitSet {
+        &self.0
+    }
+
     /// The set of these `members`, out of `size` states.
     pub fn of(size: usize, members: impl IntoIterator<Item = usize>) -> States {
         let mut bits = FixedBitSet::with_capacity(size);
@@ -22,7 +39,12 @@ impl States {
 
     /// Those of `size` states that pass the test.
     pub fn such_that(size: usize, mut test: impl FnMut(usize) -> bool) -> States {
-        States::of(size, (0..size).filter(|&state| test(state)))
+        const BITS: usize = usize::BITS as usize;
+        let block = |first: usize| {
+            let states = first..size.min(first + BITS);
+            states.fold(0, |block, state| block | usize::from(test(state)) << (state % BITS))
+        };
+        FixedBitSet::with_capacity_and_blocks(size, (0..size).step_by(BITS).map(block)).into()
     }
 
     /// The partition of states with these priorities.
@@ -41,6 +63,7 @@ impl States {
             .collect()
     }
 
+    #[inline]
     pub fn contains(&self, state: usize) -> bool {
         self.0.contains(state)
     }

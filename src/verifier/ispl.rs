@@ -7,12 +7,13 @@ use super::count::Count;
 use super::session::{Call, Opponent, Session};
 use super::verdict::Verdict;
 use crate::check::{Checker, Frame, warnings};
-use crate::evidence::{Claim, Illustration, Judgement, explain, play};
+use crate::evidence::{Claim, Illustration, Judgement, explain, is_canonical, play};
 use crate::failure::Failure;
 use crate::games::{Engine, Set};
 use crate::limits::{Budget, Limited, Phase};
 use crate::model::Ispl;
 use crate::query::{Semantics, Specification};
+use crate::stop::Stop;
 use crate::syntax::Diagnostic;
 
 /// More deadlocks, or overflows, than this would bury the verdicts.
@@ -24,6 +25,8 @@ pub struct IsplSession<'a, E: Engine> {
     budget: &'a Budget,
     /// On infinite traces and on finite ones.
     frames: [OnceCell<Frame<E::Set>>; 2],
+    /// Whether to decline evidence that another engine might choose differently.
+    is_modest: bool,
 }
 
 impl<'a, E: Engine> IsplSession<'a, E> {
@@ -32,7 +35,12 @@ impl<'a, E: Engine> IsplSession<'a, E> {
             let error = Diagnostic::error("no initial state: no state satisfies `InitStates`");
             return Err(error.at(&model.source, model.system.initial_span).into());
         }
-        Ok(IsplSession { engine, model, budget, frames: Default::default() })
+        Ok(IsplSession { engine, model, budget, frames: Default::default(), is_modest: false })
+    }
+
+    /// Leaves to the BDDs all evidence that depends on the engine, so that a race has one output.
+    pub fn beside_bdds(self) -> Self {
+        IsplSession { is_modest: true, ..self }
     }
 
     fn on<'c>(&'c self, frame: &'c Frame<E::Set>, call: &'c Call) -> Checker<'c, E> {
@@ -73,6 +81,9 @@ impl<E: Engine> Session for IsplSession<'_, E> {
     }
 
     fn decide(&self, specification: &Specification, call: &Call) -> Limited<Verdict> {
+        if self.is_modest && call.options.explain && !is_canonical(specification) {
+            return Err(Stop::CalledOff);
+        }
         let (checker, options) =
             (&self.checker(specification.setting.semantics, call)?, &call.options);
         let least_bound = checker.least(specification)?;

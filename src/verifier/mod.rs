@@ -10,6 +10,7 @@ mod parity;
 mod queue;
 mod runners;
 mod satisfiability;
+mod schedule;
 mod session;
 #[cfg(test)]
 mod tests;

@@ -2,17 +2,24 @@
 //!
 //! A task fails only if every runner fails at it or has left, and the next task starts afresh.
 
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::schedule::{Claim, Schedule};
 use super::session::Session;
-use super::watch::{TICK, Watch};
+use super::watch::Watch;
 use crate::failure::Failure;
 use crate::limits::Budget;
 use crate::stop::Exhausted;
 
-/// A task that ends sooner than this is not worth another runner.
-const HEAD_START: Duration = Duration::from_millis(10);
+/// The time between two choices of who runs.
+const TURN: Duration = Duration::from_millis(5);
+
+/// When the runners together hold more than this, the largest must leave, unless it is the last.
+const MOST_SHARED_BYTES: u64 = 1400 << 20;
+
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 /// Works out an answer, and leaves it where the caller will look.
 pub type Task = Arc<dyn Fn(&dyn Session) -> Result<(), Failure> + Send + Sync>;
@@ -35,8 +42,9 @@ impl Runner {
 
 #[derive(Default)]
 struct State {
-    /// The task that has no answer yet, and when it was set.
-    task: Option<(Task, Instant)>,
+    /// The task that has no answer yet.
+    task: Option<Task>,
+    schedule: Schedule,
     /// How the last task ended, until the caller has heard.
     outcome: Option<Result<(), Failure>>,
     runners: Vec<Runner>,
@@ -45,6 +53,24 @@ struct State {
 }
 
 impl State {
+    /// Pauses the runners that the schedule leaves out, and resumes the others.
+    fn enforce(&self) {
+        for (place, runner) in self.runners.iter().enumerate() {
+            runner.budget.iter().for_each(|budget| budget.pause(!self.schedule.is_running(place)));
+        }
+    }
+
+    fn thin_out(&mut self) {
+        let alive = self.runners.iter().filter(|runner| runner.left.is_none());
+        let budgets: Vec<_> = alive.filter_map(|runner| runner.budget.as_ref()).collect();
+        if budgets.len() > 1
+            && budgets.iter().map(|budget| budget.bytes()).sum::<u64>() > MOST_SHARED_BYTES
+            && let Some(largest) = budgets.into_iter().max_by_key(|budget| budget.bytes())
+        {
+            largest.stop(Exhausted::Memory);
+        }
+    }
+
     /// Ends the task, and calls off the runners that are still at it.
     fn end(&mut self) {
         self.task = None;
@@ -59,7 +85,9 @@ impl State {
 #[derive(Default)]
 pub struct Queue {
     state: Mutex<State>,
+    /// What the runners wait on, and what the caller does.
     changed: Condvar,
+    ended: Condvar,
 }
 
 /// A runner has panicked.
@@ -70,22 +98,23 @@ impl Queue {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn wait<'a>(&self, state: MutexGuard<'a, State>, time: Duration) -> MutexGuard<'a, State> {
-        self.changed.wait_timeout(state, time).unwrap_or_else(PoisonError::into_inner).0
+    fn wait<'a>(&self, state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
+        self.changed.wait(state).unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// A place for one more runner, which begins after those before it.
-    pub fn lane(self: &Arc<Queue>) -> Lane {
-        let runners = &mut self.lock().runners;
-        runners.push(Runner::default());
-        Lane { queue: self.clone(), place: runners.len() - 1 }
+    /// A place for one more runner.
+    pub fn lane(self: &Arc<Queue>, claim: Claim) -> Lane {
+        let mut state = self.lock();
+        state.runners.push(Runner::default());
+        state.schedule.join(claim);
+        Lane { queue: self.clone(), place: state.runners.len() - 1 }
     }
 
     /// Has the task done, within the limits that `watch` keeps.
     pub fn perform(&self, task: Task, watch: &Watch) -> Result<Result<(), Failure>, Panicked> {
         let mut state = self.lock();
-        state.task = Some((task, Instant::now()));
-        self.changed.notify_all();
+        let (start, mut charged) = (Instant::now(), Duration::ZERO);
+        state.task = Some(task);
         let outcome = loop {
             if state.panicked {
                 return Err(Panicked);
@@ -96,11 +125,31 @@ impl Queue {
             } else if state.runners.iter().all(Runner::is_out) {
                 let failures = state.runners.iter().filter_map(|runner| runner.failure.clone());
                 let left = state.runners.iter().filter_map(|runner| runner.left.clone());
-                break Err(failures.chain(left).next().unwrap_or(Exhausted::Interrupted.into()));
+                // The last runner is the one that goes on longest.
+                break Err(left
+                    .chain(failures)
+                    .next_back()
+                    .unwrap_or(Exhausted::Interrupted.into()));
             }
-            state = self.wait(state, TICK);
+            let lasted = start.elapsed();
+            state.schedule.charge(lasted - std::mem::replace(&mut charged, lasted));
+            let able =
+                (0..state.runners.len()).filter(|&place| !state.runners[place].is_out()).collect();
+            let valid = state.schedule.pick(able, lasted, || *CORES);
+            state.thin_out();
+            state.enforce();
+            self.changed.notify_all();
+            state = self
+                .ended
+                .wait_timeout(state, valid.min(TURN))
+                .unwrap_or_else(PoisonError::into_inner)
+                .0;
         };
+        state.schedule.charge(start.elapsed() - charged);
         state.end();
+        // Nothing runs between two questions.
+        state.schedule.rest();
+        state.enforce();
         Ok(outcome)
     }
 
@@ -123,16 +172,12 @@ pub struct Lane {
 }
 
 impl Lane {
-    /// Waits until this runner is wanted: when a task takes long, or those before it are out.
-    /// Tells whether it ever is. From then on the queue can stop `budget`.
+    /// Waits for this runner's first turn, and tells whether it ever has one. From then on the
+    /// queue can pause and stop `budget`.
     pub fn is_wanted(&self, budget: &Budget) -> bool {
-        let (mut state, patience) = (self.queue.lock(), HEAD_START * self.place as u32);
-        while !state.closed && !state.runners[..self.place].iter().all(Runner::is_out) {
-            let waited = state.task.as_ref().map(|(_, since)| since.elapsed());
-            match waited.map(|waited| patience.saturating_sub(waited)) {
-                Some(Duration::ZERO) => break,
-                left => state = self.queue.wait(state, left.unwrap_or(Duration::MAX)),
-            }
+        let mut state = self.queue.lock();
+        while !state.closed && !state.schedule.is_running(self.place) {
+            state = self.queue.wait(state);
         }
         state.runners[self.place].budget = Some(budget.clone());
         !state.closed
@@ -142,9 +187,12 @@ impl Lane {
     pub fn serve(&self, session: &dyn Session, budget: &Budget) -> Result<(), Failure> {
         let mut state = self.queue.lock();
         while !state.closed {
-            let task = state.task.as_ref().filter(|_| !state.runners[self.place].is_out());
-            let Some(task) = task.map(|(task, _)| task.clone()) else {
-                state = self.queue.wait(state, Duration::MAX);
+            let has_turn =
+                state.schedule.is_running(self.place) && !state.runners[self.place].is_out();
+            let Some(task) = state.task.clone().filter(|_| has_turn) else {
+                // One that has been stopped while it waited gives its memory back.
+                budget.verdict()?;
+                state = self.queue.wait(state);
                 continue;
             };
             budget.begin_task();
@@ -152,7 +200,7 @@ impl Lane {
             let outcome = task(session);
             state = self.queue.lock();
             budget.end_task();
-            if state.task.as_ref().is_some_and(|(present, _)| Arc::ptr_eq(present, &task)) {
+            if state.task.as_ref().is_some_and(|present| Arc::ptr_eq(present, &task)) {
                 match outcome {
                     // Another runner may have more luck, unless the fault is not this one's.
                     Err(Failure::Exhausted(reason))
@@ -161,13 +209,13 @@ impl Lane {
                         state.runners[self.place].failure = Some(reason.into());
                     }
                     outcome => {
-                        state.outcome = Some(outcome);
+                        (state.outcome, state.schedule.winner) = (Some(outcome), Some(self.place));
                         state.end();
                     }
                 }
-                self.queue.changed.notify_all();
+                self.queue.ended.notify_all();
             }
-            budget.check()?;
+            budget.verdict()?;
         }
         Ok(())
     }
@@ -188,6 +236,6 @@ impl Drop for Lane {
         // A runner that has given no other reason never got a thread.
         self.leave(&Exhausted::Memory.into());
         self.queue.lock().panicked |= std::thread::panicking();
-        self.queue.changed.notify_all();
+        self.queue.ended.notify_all();
     }
 }

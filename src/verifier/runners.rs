@@ -1,21 +1,23 @@
 //! The engines that race on a model, each on its own thread.
 //!
-//! The best variable order for a model cannot be told beforehand, and a wrong guess can cost
-//! orders of magnitude. Two guesses side by side cost a second core. All runners give the same
-//! answers, traces included, so the output does not depend on who wins.
+//! Whether listing or BDDs suit a model, and in which variable order, cannot be told beforehand, and
+//! a wrong guess can cost orders of magnitude. So several guesses run side by side. All give the
+//! same answers, traces included, so the output does not depend on who wins.
 
 use std::sync::Arc;
 use std::thread::JoinHandle;
+use std::time::Duration;
 
 use super::ispl::IsplSession;
 use super::json::JsonSession;
 use super::model::Kind;
 use super::queue::{Lane, Panicked, Queue};
+use super::schedule::Claim;
 use super::session::Session;
 use super::watch::Watch;
 use crate::bdd::Manager;
 use crate::coalgebra::JsonEngine;
-use crate::explicit::Explicit;
+use crate::explicit::{Capacity, Evaluation, Explicit};
 use crate::failure::Failure;
 use crate::limits::Budget;
 use crate::memory;
@@ -25,13 +27,19 @@ use crate::stop::Exhausted;
 use crate::symbolic::{OrderHeuristic, Symbolic, Tuning};
 use crate::syntax::Diagnostic;
 
+/// What a listing may take when it races, and its share of a limited address space.
+const LISTING_BYTES: usize = 1 << 30;
+const LISTING_SHARE: usize = 8;
+
 /// One way to hold a model.
 #[derive(Clone, Copy, Debug)]
 pub enum Runner {
     /// An ISPL model as BDDs.
     Symbolic(Tuning),
     /// An ISPL model state by state.
-    Explicit,
+    Explicit(Evaluation),
+    /// The same beside BDDs, to which it leaves what is large.
+    Listing,
     /// A JSON model, on this engine.
     Json(EngineKind),
 }
@@ -39,17 +47,27 @@ pub enum Runner {
 impl Runner {
     /// The runners that an engine stands for, the likeliest first.
     pub fn all(model: &Kind, engine: EngineKind) -> Result<Vec<Runner>, Diagnostic> {
+        let symbolic = OrderHeuristic::ALL.map(|order| Runner::Symbolic(order.into()));
         Ok(match (model, engine) {
             (Kind::Json(_), _) => vec![Runner::Json(engine)],
-            (_, EngineKind::Auto | EngineKind::Symbolic) => {
-                OrderHeuristic::ALL.map(|order| Runner::Symbolic(order.into())).into()
-            }
-            (_, EngineKind::Explicit) => vec![Runner::Explicit],
+            (_, EngineKind::Auto) => [Runner::Listing].into_iter().chain(symbolic).collect(),
+            (_, EngineKind::Symbolic) => symbolic.into(),
+            (_, EngineKind::Explicit) => vec![Runner::Explicit(Evaluation::Compiled)],
             (_, EngineKind::Local | EngineKind::Game) => {
                 let message = "the engines `local` and `game` are only for JSON models";
                 return Err(Diagnostic::error(message).help("use `symbolic` or `explicit`"));
             }
         })
+    }
+
+    /// A listing that wins mostly does so within milliseconds, so it goes first.
+    fn claim(self) -> Claim {
+        let (weight, waits) = match self {
+            Runner::Symbolic(tuning) if tuning.order == OrderHeuristic::ALL[0] => (3, 10),
+            Runner::Symbolic(_) => (1, 40),
+            _ => (2, 0),
+        };
+        Claim { weight, clock: Duration::from_millis(waits) }
     }
 
     /// Builds the model, and serves the queue.
@@ -59,9 +77,17 @@ impl Runner {
                 let engine = Symbolic::new(manager, &model.system, tuning)?;
                 lane.serve(&IsplSession::new(engine, model, budget)?, budget)
             }),
-            (Runner::Explicit, Kind::Ispl(model)) => {
-                let engine = Explicit::new(&model.system, budget)?;
+            (Runner::Explicit(evaluation), Kind::Ispl(model)) => {
+                let engine = Explicit::new(&model.system, (evaluation, Capacity::FULL), budget)?;
                 lane.serve(&IsplSession::new(engine, model, budget)?, budget)
+            }
+            (Runner::Listing, Kind::Ispl(model)) => {
+                let room =
+                    memory::address_space_left().map_or(usize::MAX, |left| left / LISTING_SHARE);
+                let capacity = Capacity::within(room.min(LISTING_BYTES), &model.system);
+                let engine =
+                    Explicit::new(&model.system, (Evaluation::Compiled, capacity), budget)?;
+                lane.serve(&IsplSession::new(engine, model, budget)?.beside_bdds(), budget)
             }
             (Runner::Json(engine), Kind::Json(model)) => {
                 let serve = |engine| lane.serve(&JsonSession { model, engine, budget }, budget);
@@ -89,7 +115,8 @@ impl Runners {
     /// Starts building the model. There is at least one runner.
     pub fn start(model: Kind, runners: Vec<Runner>, budget: Budget) -> Runners {
         let queue = Arc::new(Queue::default());
-        let mut others: Vec<_> = runners.into_iter().map(|runner| (runner, queue.lane())).collect();
+        let mut others: Vec<_> =
+            runners.into_iter().map(|runner| (runner, queue.lane(runner.claim()))).collect();
         let entrants = (others.remove(0), others);
         let work = move || {
             let _ = race(entrants, &budget, |(runner, lane), budget| {

@@ -8,7 +8,8 @@ use super::model::Model;
 use super::runners::Runner;
 use super::verdict::Verdict;
 use super::verifier::Verifier;
-use crate::evidence::Standing;
+use crate::evidence::{Standing, is_canonical};
+use crate::explicit::Evaluation;
 use crate::random::{self, AGENTS, Dice, Shape};
 use crate::report::{Report, json};
 use crate::symbolic::{OrderHeuristic, Tuning};
@@ -40,7 +41,10 @@ impl Bench {
         let options = Options { semantics: Some(semantics), count: true, ..Options::default() };
         let tunings =
             OrderHeuristic::ALL.into_iter().flat_map(|order| [order.into(), Tuning::tiny(order)]);
-        let runners = [Runner::Explicit].into_iter().chain(tunings.map(Runner::Symbolic));
+        let runners = [Evaluation::Plain, Evaluation::Compiled]
+            .map(Runner::Explicit)
+            .into_iter()
+            .chain(tunings.map(Runner::Symbolic));
         let verifiers =
             runners.map(|one| Verifier::with_runners(&model, vec![one], &options)).collect();
         Bench { text, model, verifiers, options, resources, fair: fair && !semantics.is_finite() }
@@ -83,11 +87,25 @@ impl Bench {
         assert!(agree, "{forms:#?} {meanings:?} ({})\n{}", self.semantics(), self.text);
     }
 
-    /// The printed formula means the same, and its evidence replays on each runner's account.
+    /// The evidence replays, and runners that may race find the same.
     fn explained(&mut self, formula: &str) {
         let options = Options { explain: true, ..self.options.clone() };
-        for verifier in &mut self.verifiers {
-            let Ok(verdict) = verifier.ask(formula, &options) else { return };
+        let asked = self.model.with_formulas(&[formula]).unwrap().0;
+        let canonical = is_canonical(&asked.specifications(self.semantics()).unwrap()[0]);
+        let mut known: Vec<Option<String>> = Vec::new();
+        for (place, verifier) in self.verifiers.iter_mut().enumerate() {
+            let verdict = verifier.ask(formula, &options).unwrap();
+            let evidence = verdict.evidence_json();
+            if known.contains(&evidence) {
+                continue;
+            }
+            // Only the first runner on BDDs may differ from those before it.
+            assert!(
+                place == 0 || place == 2 && !canonical,
+                "{formula} {known:?} {evidence:?}\n{}",
+                self.text
+            );
+            known.push(evidence);
             let report = Report {
                 semantics: options.semantics,
                 verdicts: vec![verdict],
@@ -140,6 +158,10 @@ proptest! {
     fn runners_agree_on_any_mixture_and_their_evidence_replays(seed: u64) {
         let dice = &mut Dice(seed);
         let mut bench = Bench::new(dice);
+        let options = &bench.options;
+        let faults = bench.verifiers.iter_mut().map(|one| format!("{:?}", one.warnings(options).unwrap()));
+        let faults: Vec<_> = faults.collect();
+        prop_assert!(faults.iter().all(|one| *one == faults[0]), "{:#?}", faults);
         let (who, bound) = (dice.list(&AGENTS, 0), bench.bound(dice));
         let formulas = [
             random::formula(dice, 2),

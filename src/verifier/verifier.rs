@@ -12,6 +12,7 @@ use super::verdict::{Event, Verdict};
 use super::watch::Watch;
 use crate::automata::{Translations, Translator};
 use crate::evidence::{Claim, Controller, Judgement, read_claims};
+use crate::explicit::Evaluation;
 use crate::failure::Failure;
 use crate::games::State;
 use crate::limits::Budget;
@@ -220,7 +221,9 @@ impl Verifier {
         opponent: impl FnMut(Vec<State>, &dyn Controller) -> Result<(), Failure> + Send + 'static,
     ) -> Result<bool, Failure> {
         // Only one runner may talk to the opponent.
-        let runners = Runner::all(&model.kind, options.engine)?[..1].to_vec();
+        let mut runners = Runner::all(&model.kind, options.engine)?;
+        runners.retain(|runner| !matches!(runner, Runner::Listing));
+        runners.truncate(1);
         let mut verifier = Verifier::with_runners(model, runners, options);
         let ((only, call), opponent) =
             (verifier.only("a strategy", options)?, Mutex::new(opponent));
@@ -252,7 +255,8 @@ impl Verifier {
         let parsed = model.with_formulas(&formulas)?.0.specifications(semantics)?;
         let (mut parsed, all) = (parsed.into_iter(), claims.len());
         let options = &Options { semantics: Some(semantics), ..options.clone() };
-        let mut verifier = Verifier::with_runners(model, vec![Runner::Explicit], options);
+        let mut verifier =
+            Verifier::with_runners(model, vec![Runner::Explicit(Evaluation::Plain)], options);
         let (watch, call) = (Watch::start(options), verifier.call(options)?);
         for claim in claims {
             let own: Vec<_> = parsed.by_ref().take(claim.formulas().count()).collect();

@@ -9,7 +9,7 @@ use crate::options::Options;
 use crate::stop::Exhausted;
 
 /// The time between two looks.
-pub const TICK: Duration = Duration::from_millis(10);
+const TICK: Duration = Duration::from_millis(10);
 
 /// The limits of a call that has begun.
 pub struct Watch<'a> {
