@@ -55,32 +55,34 @@ pub fn attractor(
 /// Adds to `won` those of `open` that are attracted to it.
 fn count_down(graph: &Graph, player: Player, open: &[u32], won: &mut FixedBitSet) -> Limited<()> {
     // By move: the successors that must still be won. By state: the moves that must still be complete.
-    let (mut lacking, mut left) = (vec![0u32; graph.move_count()], vec![0u32; graph.size()]);
-    let (backward, mut fresh) = (graph.backward(), Vec::new());
+    let mut lacking = vec![0u32; if graph.is_single() { 0 } else { graph.move_count() }];
+    let (backward, mut left, mut fresh) = (graph.backward(), vec![0u32; graph.size()], Vec::new());
+    let hits = |all: &[u32]| all.iter().filter(|&&next| won.contains(next as usize)).count();
     for &state in open {
-        let (numbers, mut complete) = (graph.move_numbers(state as usize), 0);
+        let numbers = graph.move_numbers(state as usize);
         let needed = if player == Player::Even { 1 } else { numbers.len() };
-        for (number, successors) in numbers.zip(graph.moves(state as usize)) {
-            let hits = successors.iter().filter(|&&next| won.contains(next as usize)).count();
+        let is_complete = |&number: &usize| {
+            let successors = graph.move_successors(number);
             let needed = if player == Player::Even { successors.len() } else { 1 };
-            lacking[number] = needed.saturating_sub(hits) as u32;
-            complete += usize::from(hits >= needed);
-        }
+            lacking[number] = needed.saturating_sub(hits(successors)) as u32;
+            lacking[number] == 0
+        };
+        let complete = match graph.is_single() {
+            true => hits(graph.successors(state as usize)),
+            false => numbers.filter(is_complete).count(),
+        };
         left[state as usize] = needed.saturating_sub(complete) as u32;
         fresh.extend((complete >= needed).then_some(state));
     }
+    let ends = |count: &mut u32| std::mem::replace(count, count.saturating_sub(1)) == 1;
     let mut done = 0;
     while let Some(&state) = fresh.get(done) {
         won.insert(state as usize);
         for &number in backward.moves_into(state as usize) {
-            let count = &mut lacking[number as usize];
-            let completes = *count == 1;
-            *count = count.saturating_sub(1);
-            if completes {
-                let owner = backward.owners[number as usize];
-                let count = &mut left[owner as usize];
-                fresh.extend((*count == 1).then_some(owner));
-                *count = count.saturating_sub(1);
+            if lacking.get_mut(number as usize).is_none_or(ends)
+                && ends(&mut left[backward.owner(number)])
+            {
+                fresh.push(backward.owner(number) as u32);
             }
         }
         done += 1;

@@ -38,7 +38,7 @@ fn overflowing(
     index: usize,
 ) -> Limited<Option<Joint>> {
     let (state, mut found) = (&space.state(index), None);
-    each_choice(&space.menu(index).enabled, |actions| {
+    each_choice(&space.enabled(index), |actions| {
         if found.is_none() {
             let note = |other| found = found.take().or((other == kind).then(|| actions.to_vec()));
             each_successor(Situation { system, state, actions }, note, |_| Ok(()))?;
@@ -50,11 +50,11 @@ fn overflowing(
 
 /// [`crate::games::Engine::faults`].
 pub fn faults(system: &System, space: &Space, most: usize) -> Limited<Vec<Fault>> {
-    let is_stuck = |agent: &usize| space.menus.iter().any(|menu| menu.enabled[*agent].is_empty());
+    let is_stuck = |shape, agent| space.menus.options(shape, agent).enabled == 0;
+    let gets_stuck = |&agent: &usize| space.menus.shapes().any(|shape| is_stuck(shape, agent));
     let mut faults = Vec::new();
-    for agent in (0..system.agents.len()).filter(is_stuck).take(most) {
-        let stuck =
-            (0..space.states.count()).filter(|&state| space.menu(state).enabled[agent].is_empty());
+    for agent in (0..system.agents.len()).filter(gets_stuck).take(most) {
+        let stuck = (0..space.states.count()).filter(|&state| is_stuck(space.shape(state), agent));
         if let Some(state) = stuck.min_by_key(|&state| space.rank(state)) {
             let kind = FaultKind::Deadlock(AgentId(agent as u32));
             faults.push(Fault { kind, trace: trace(space, state, None)? });

@@ -17,10 +17,12 @@ pub fn next_number(count: usize) -> Limited<u32> {
 }
 
 /// The moves that lead to each state, and the state of each move.
+///
+/// Where every move has one successor, a move goes by the number of its state.
 pub(super) struct Backward {
     starts: Vec<u32>,
     moves: Vec<u32>,
-    pub owners: Vec<u32>,
+    owners: Vec<u32>,
 }
 
 impl Backward {
@@ -28,6 +30,11 @@ impl Backward {
     #[inline]
     pub fn moves_into(&self, state: usize) -> &[u32] {
         &self.moves[self.starts[state] as usize..self.starts[state + 1] as usize]
+    }
+
+    #[inline]
+    pub fn owner(&self, number: u32) -> usize {
+        *self.owners.get(number as usize).unwrap_or(&number) as usize
     }
 }
 
@@ -38,9 +45,10 @@ pub struct Graph {
     capacity: usize,
     /// Where each state's moves begin, and where the last one's end.
     move_starts: Vec<u32>,
-    /// The same for each move's successors.
+    /// The same for each move's successors; empty as long as every move has exactly one.
     successor_starts: Vec<u32>,
     successors: Vec<u32>,
+    move_count: usize,
     /// By move, if moves have costs: the position of its cost in `costs`.
     pub(super) prices: Vec<u32>,
     pub(super) costs: IndexSet<Cost, FxBuildHasher>,
@@ -61,7 +69,8 @@ impl Graph {
             budget: budget.clone(),
             capacity,
             move_starts: vec![0],
-            successor_starts: vec![0],
+            successor_starts: Vec::new(),
+            move_count: 0,
             successors: Vec::new(),
             prices: Vec::new(),
             costs: IndexSet::default(),
@@ -81,7 +90,7 @@ impl Graph {
     /// Fails if the graph has outgrown its capacity, or the job has been stopped.
     #[inline]
     pub fn poll(&self) -> Limited<()> {
-        if self.successors.len().max(self.successor_starts.len()) > self.capacity {
+        if self.successors.len().max(self.move_count) > self.capacity {
             return Err(Oversize::ListedTransitions.into());
         }
         self.budget.check()
@@ -99,9 +108,28 @@ impl Graph {
         self.successors.push(state);
     }
 
+    /// Adds several.
+    #[inline]
+    pub fn add_successors(&mut self, states: &[u32]) {
+        self.successors.extend(states.iter().copied());
+    }
+
     #[inline]
     pub fn end_move(&mut self) {
+        self.move_count += 1;
+        if self.is_single() {
+            if self.successors.len() == self.move_count {
+                return;
+            }
+            self.successor_starts.extend(0..self.move_count as u32);
+        }
         self.successor_starts.push(self.successors.len() as u32);
+    }
+
+    /// Whether every move has exactly one successor, so that Odd has no say.
+    #[inline]
+    pub fn is_single(&self) -> bool {
+        self.successor_starts.is_empty()
     }
 
     /// Adds a whole move, and polls.
@@ -116,7 +144,10 @@ impl Graph {
     pub fn add_single_moves(&mut self, successors: &[u32]) {
         let first = self.successors.len() as u32 + 1;
         self.successors.extend_from_slice(successors);
-        self.successor_starts.extend(first..first + successors.len() as u32);
+        self.move_count += successors.len();
+        if !self.is_single() {
+            self.successor_starts.extend(first..first + successors.len() as u32);
+        }
     }
 
     /// The number of a cost.
@@ -132,7 +163,7 @@ impl Graph {
 
     #[inline]
     pub fn end_state(&mut self) {
-        self.move_starts.push(self.successor_starts.len() as u32 - 1);
+        self.move_starts.push(self.move_count as u32);
     }
 
     /// The number of states ended so far.
@@ -143,7 +174,7 @@ impl Graph {
 
     /// The number of all moves.
     pub fn move_count(&self) -> usize {
-        self.successor_starts.len() - 1
+        self.move_count
     }
 
     /// The numbers of a state's moves.
@@ -152,25 +183,33 @@ impl Graph {
         self.move_starts[state] as usize..self.move_starts[state + 1] as usize
     }
 
+    /// The successors of the moves with these numbers.
+    #[inline]
+    fn successors_by(&self, numbers: Range<usize>) -> &[u32] {
+        match &self.successor_starts[..] {
+            [] => &self.successors[numbers],
+            starts => {
+                &self.successors[starts[numbers.start] as usize..starts[numbers.end] as usize]
+            }
+        }
+    }
+
     #[inline]
     pub fn move_successors(&self, number: usize) -> &[u32] {
-        let ends = &self.successor_starts[number..number + 2];
-        &self.successors[ends[0] as usize..ends[1] as usize]
+        self.successors_by(number..number + 1)
     }
 
     /// The successors of each of the state's moves.
     #[inline]
     pub fn moves(&self, state: usize) -> impl Iterator<Item = &[u32]> {
-        let Range { start, end } = self.move_numbers(state);
-        let ends = self.successor_starts[start..=end].windows(2);
-        ends.map(|ends| &self.successors[ends[0] as usize..ends[1] as usize])
+        self.move_numbers(state).map(|number| self.move_successors(number))
     }
 
     /// The successors of all moves of these states, possibly with repeats.
     #[inline]
     pub fn successors_of(&self, states: Range<usize>) -> &[u32] {
-        let end = |state: usize| self.successor_starts[self.move_starts[state] as usize] as usize;
-        &self.successors[end(states.start)..end(states.end)]
+        let [start, end] = [states.start, states.end].map(|state| self.move_starts[state] as usize);
+        self.successors_by(start..end)
     }
 
     /// The same for one state.
@@ -184,6 +223,8 @@ impl Graph {
     pub fn forces(&self, player: Player, state: usize, hits: impl Fn(usize) -> bool) -> bool {
         let hits = |next: &u32| hits(*next as usize);
         match player {
+            Player::Even if self.is_single() => self.successors(state).iter().any(hits),
+            Player::Odd if self.is_single() => self.successors(state).iter().all(hits),
             Player::Even => self.moves(state).any(|successors| successors.iter().all(hits)),
             Player::Odd => self.moves(state).all(|successors| successors.iter().any(hits)),
         }
@@ -194,7 +235,7 @@ impl Graph {
         let Some(fresh) = fresh else { return among.clone() };
         let backward = self.backward();
         let moves = fresh.iter().flat_map(|state| backward.moves_into(state));
-        let before = moves.map(|&number| backward.owners[number as usize] as usize);
+        let before = moves.map(|&number| backward.owner(number));
         States::of(self.size(), before.filter(|&state| among.contains(state)))
     }
 
@@ -207,15 +248,20 @@ impl Graph {
             let mut starts = vec![0u32; self.size() + 1];
             self.successors.iter().for_each(|&next| starts[next as usize] += 1);
             (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
-            let (mut moves, mut owners) =
-                (vec![0; self.successors.len()], Vec::with_capacity(self.move_count()));
+            let (mut moves, mut owners) = (vec![0; self.successors.len()], Vec::new());
+            let mut enter = |successors: &[u32], number: usize| {
+                for &next in successors {
+                    starts[next as usize] -= 1;
+                    moves[starts[next as usize] as usize] = number as u32;
+                }
+            };
             for state in 0..self.size() {
-                for successors in self.moves(state) {
-                    for &next in successors {
-                        starts[next as usize] -= 1;
-                        moves[starts[next as usize] as usize] = owners.len() as u32;
-                    }
-                    owners.push(state as u32);
+                if self.is_single() {
+                    enter(self.successors(state), state);
+                } else {
+                    let numbers = self.move_numbers(state);
+                    owners.resize(numbers.end, state as u32);
+                    numbers.for_each(|number| enter(self.move_successors(number), number));
                 }
             }
             Backward { starts, moves, owners }

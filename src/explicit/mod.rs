@@ -10,6 +10,7 @@ mod faults;
 mod graph;
 mod initial;
 mod local;
+mod menus;
 mod moves;
 mod packing;
 mod plain;

@@ -2,26 +2,20 @@
 //!
 //! It is slow, and shares nothing with the circuits or the BDDs. So `replay` and the tests use it.
 
-use rustc_hash::FxHashMap;
-
 use super::evaluate::Situation;
 use super::semantics::{each_choice, each_successor, enabled};
-use super::space::{Menu, Space};
+use super::space::Space;
 use super::states::States;
 use crate::limits::Limited;
 use crate::model::{ConditionId, System};
 
 /// Finds and ends all reachable states.
 pub fn explore(system: &System, space: &mut Space) -> Limited<()> {
-    let (mut menus, mut keys, mut successors) = (FxHashMap::default(), Vec::new(), Vec::new());
+    let (mut keys, mut successors) = (Vec::new(), Vec::new());
     while space.joint.size() < space.states.count() {
         let (index, state) = (space.joint.size(), &space.state(space.joint.size()));
         let enabled = enabled(system, state);
-        if !menus.contains_key(&enabled) {
-            let menu = Menu { enabled: enabled.iter().map(|own| own[..].into()).collect() };
-            menus.insert(enabled.clone(), space.add_menu(menu)?);
-        }
-        space.menu_of.push(menus[&enabled]);
+        space.menus.intern(&space.menus.mask(&enabled), &mut space.menu_of)?;
         each_choice(&enabled, |actions| {
             let mut overflows = Vec::new();
             each_successor(

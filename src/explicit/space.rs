@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::graph::Graph;
 use super::initial;
+use super::menus::Menus;
 use super::packing::Packing;
 use super::semantics::each_choice;
 use super::table::Table;
@@ -33,21 +34,8 @@ impl Capacity {
 
     /// What is worth listing in about so many bytes, when BDDs are there for the rest.
     pub fn within(bytes: usize, system: &System) -> Capacity {
-        let state = 48 + 16 * Packing::of_states(system).words;
-        Capacity { states: bytes / 2 / state, joint_actions: 1 << 16, transitions: bytes / 32 }
-    }
-}
-
-/// What each agent may do in some states. Its joint actions are in the order of [`each_choice`].
-pub struct Menu {
-    /// By agent, ascending; `[None]` for one that has no actions at all.
-    pub enabled: Vec<smallvec::SmallVec<[Option<ActionId>; 2]>>,
-}
-
-impl Menu {
-    /// The number of joint actions, or at least `usize::MAX`.
-    pub fn size(&self) -> usize {
-        self.enabled.iter().fold(1, |size, own| size.saturating_mul(own.len()))
+        let state = 40 + 16 * Packing::of_states(system).words;
+        Capacity { states: bytes / 4 * 3 / state, joint_actions: 1 << 16, transitions: bytes / 12 }
     }
 }
 
@@ -55,10 +43,10 @@ impl Menu {
 pub struct Space {
     pub packing: Packing,
     pub states: Table,
-    pub menus: Vec<Menu>,
+    pub menus: Menus,
     /// By state.
     pub menu_of: Vec<u32>,
-    /// One move for each enabled joint action.
+    /// One move for each joint action that its state's menu lists.
     pub joint: Graph,
     pub capacity: Capacity,
     /// Where the states at each distance from the initial ones begin, and where the last known end.
@@ -90,17 +78,9 @@ impl Space {
         })?;
         states.intern(&keys, &mut numbers);
         let (rings, joint) = (vec![0, states.count()], Graph::within(capacity.transitions, budget));
-        let (menus, menu_of, overflows) = Default::default();
+        let menus = Menus::new(system, capacity.joint_actions);
+        let (menu_of, overflows) = Default::default();
         Ok(Space { packing, states, menus, menu_of, joint, capacity, rings, overflows })
-    }
-
-    /// Adds a menu, and gives its number.
-    pub fn add_menu(&mut self, menu: Menu) -> Limited<u32> {
-        if menu.size() > self.capacity.joint_actions {
-            return Err(Oversize::JointActions(self.capacity.joint_actions).into());
-        }
-        self.menus.push(menu);
-        Ok(self.menus.len() as u32 - 1)
     }
 
     /// Ends the next state, whose moves have been added to `joint`.
@@ -127,7 +107,7 @@ impl Space {
 
     /// About the memory that it takes.
     pub fn bytes(&self) -> usize {
-        self.states.bytes() + self.joint.bytes()
+        self.states.bytes() + self.joint.bytes() + self.menus.bytes() + 4 * self.menu_of.len()
     }
 
     /// The states at this distance from the initial ones.
@@ -166,8 +146,15 @@ impl Space {
         self.states.number(&key)
     }
 
-    pub fn menu(&self, state: usize) -> &Menu {
-        &self.menus[self.menu_of[state] as usize]
+    /// By agent: what it may do in a state.
+    pub fn enabled(&self, state: usize) -> Vec<Vec<Option<ActionId>>> {
+        self.menus.enabled(self.menu_of[state])
+    }
+
+    /// The shape of a state's menu.
+    #[inline]
+    pub fn shape(&self, state: usize) -> usize {
+        self.menus.shape(self.menu_of[state])
     }
 
     /// Calls `visit` with each enabled joint action of a state, and its successors.
@@ -176,9 +163,14 @@ impl Space {
         state: usize,
         mut visit: impl FnMut(&[Option<ActionId>], &[u32]),
     ) -> Limited<()> {
-        let mut moves = self.joint.moves(state);
-        each_choice(&self.menu(state).enabled, |actions| {
-            visit(actions, moves.next().unwrap_or_default());
+        let (enabled, first) = (self.enabled(state), self.joint.move_numbers(state).start);
+        let strides: Vec<_> = self.menus.strides(self.shape(state)).collect();
+        each_choice(&enabled, |actions| {
+            let offset = |&(agent, _, stride): &(usize, _, u32)| {
+                enabled[agent].partition_point(|own| *own < actions[agent]) * stride as usize
+            };
+            let number = first + strides.iter().map(offset).sum::<usize>();
+            visit(actions, self.joint.move_successors(number));
             self.joint.budget().check()
         })
     }

@@ -1,77 +1,17 @@
 //! Breadth-first search in batches: the menus of many states at once, and then their steps.
 
 use super::circuit::{Circuit, Literal};
+use super::idle::idle;
 use super::lanes::{LANES, Plane, WORDS, each_lane, gather, has, slice};
 use super::program::Program;
+use super::protocols::Protocols;
 use super::wiring::{Successor, Wiring};
 use crate::explicit::packing::Packing;
-use crate::explicit::semantics::each_choice;
-use crate::explicit::space::{Menu, Space};
+use crate::explicit::space::Space;
 use crate::explicit::states::States;
-use crate::explicit::table::Table;
 use crate::limits::Limited;
-use crate::model::{ActionId, ConditionId, System};
+use crate::model::{ConditionId, System};
 use crate::stop::Oversize;
-
-/// Finds what the agents may do.
-struct Protocols {
-    program: Program,
-    /// For each action of each agent, where it is enabled.
-    enabled: Vec<Literal>,
-    /// The sets of enabled actions, numbered as their menus are.
-    known: Table,
-    /// By menu: its joint actions, packed.
-    joints: Vec<Vec<u64>>,
-    planes: Vec<Plane>,
-    masks: Vec<u64>,
-}
-
-impl Protocols {
-    fn new(circuit: &Circuit, enabled: Vec<Literal>) -> Protocols {
-        let words = enabled.len().div_ceil(64).max(1);
-        Protocols {
-            program: Program::new(circuit, enabled.iter().copied()),
-            enabled,
-            known: Table::new(words, false),
-            joints: Vec::new(),
-            planes: vec![[0; WORDS]; 64 * words],
-            masks: Vec::new(),
-        }
-    }
-
-    /// Gives a menu to the next states that have none.
-    fn advance(&mut self, system: &System, actions: &Packing, space: &mut Space) -> Limited<()> {
-        let states = space.menu_of.len()..space.states.count().min(space.menu_of.len() + LANES);
-        slice(space.states.keys(states.clone()), self.program.inputs(0..64 * space.packing.words));
-        self.program.run();
-        let outputs = self.enabled.iter().copied().chain(std::iter::repeat(Literal::FALSE));
-        self.planes
-            .iter_mut()
-            .zip(outputs)
-            .for_each(|(plane, one)| *plane = self.program.plane(one));
-        gather(&mut self.planes, states.len(), &mut self.masks);
-        self.known.intern(&self.masks, &mut space.menu_of);
-        while self.joints.len() < self.known.count() {
-            let (mask, mut bits) = (self.known.key(self.joints.len()), 0usize..);
-            let enabled = system.agents.iter().map(|agent| {
-                let own = (0..agent.actions.len() as u32).zip(bits.by_ref());
-                let own = own.filter(|(_, bit)| mask[bit / 64] >> (bit % 64) & 1 != 0);
-                let own = own.map(|(action, _)| Some(ActionId(action)));
-                own.chain(agent.actions.is_empty().then_some(None)).collect()
-            });
-            let (menu, mut joints) =
-                (space.add_menu(Menu { enabled: enabled.collect() })?, Vec::new());
-            each_choice(&space.menus[menu as usize].enabled, |joint| {
-                actions
-                    .pack(joint.iter().map(|own| own.map_or(0, |own| own.0.into())), &mut joints);
-                Ok(())
-            })?;
-            self.joints.push(joints);
-            space.poll()?;
-        }
-        Ok(())
-    }
-}
 
 /// Finds the successors of a batch of steps.
 struct Steps {
@@ -211,11 +151,9 @@ impl Steps {
             }
             joints = later;
         }
-        self.ends.push(if actions.words == 1 {
-            self.actions.len()
-        } else {
-            self.actions.len() / actions.words
-        });
+        // A division takes longer than the rest of this.
+        let words = self.actions.len();
+        self.ends.push(if actions.words == 1 { words } else { words / actions.words });
         Ok(())
     }
 }
@@ -227,17 +165,19 @@ pub fn explore(system: &System, space: &mut Space) -> Limited<()> {
     let circuit = &Circuit::new(64 * (states.words + actions.words));
     let mut wiring = Wiring::new(circuit, system, [states, actions], budget);
     let enabled = system.agents.iter().map(|agent| wiring.protocol(agent));
-    let mut protocols = Protocols::new(circuit, enabled.collect::<Limited<Vec<_>>>()?.concat());
+    let mut bits = enabled.collect::<Limited<Vec<_>>>()?.concat();
+    bits.extend(idle(circuit, system, &mut wiring)?);
+    let mut protocols = Protocols::new(circuit, bits, &space.menus);
     // A model with too many joint actions fails here, before its updates are compiled.
-    protocols.advance(system, actions, space)?;
+    protocols.advance(space)?;
     let mut steps = Steps::new(circuit, wiring.successor()?);
     log::info!("compiled {} and {} gates", protocols.program.size(), steps.program.size());
     while space.joint.size() < space.states.count() {
         let state = space.joint.size() + steps.ends.len();
         if let Some(&menu) = space.menu_of.get(state) {
-            steps.add(&protocols.joints[menu as usize], actions, space)?;
+            steps.add(protocols.joints(menu, &space.menus, actions), actions, space)?;
         } else if state < space.states.count() {
-            protocols.advance(system, actions, space)?;
+            protocols.advance(space)?;
         } else {
             steps.flush(actions, space)?;
         }

@@ -5,8 +5,10 @@
 
 mod circuit;
 mod explore;
+mod idle;
 mod lanes;
 mod program;
+mod protocols;
 mod wiring;
 
 pub use explore::{explore, satisfying};
