@@ -19,7 +19,7 @@ pub fn source(path: &Path) -> Result<Source, Diagnostics> {
     // One byte past the limit is enough for a refusal, even of an endless stream.
     let mut bytes = Vec::new();
     reader.take(SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    Source::decode(&name, &bytes)
+    Source::decode_owned(&name, bytes)
 }
 
 /// `--syntax`.

@@ -8,12 +8,18 @@ impl Source {
     /// Decodes UTF-8 or UTF-16. Bytes that are not valid UTF-8 are read as Windows-1252.
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostics> {
         check_size(name, bytes.len())?;
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-        let bytes = &bytes[mark..];
+        Source::decode_owned(name, bytes.to_vec())
+    }
+
+    /// [`Source::decode`], which saves a copy of the text.
+    pub(crate) fn decode_owned(name: &str, mut bytes: Vec<u8>) -> Result<Source, Diagnostics> {
+        check_size(name, bytes.len())?;
+        let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
+        bytes.drain(..mark);
         let text = if encoding == UTF_8 {
-            mend_utf8(bytes)
+            String::from_utf8(bytes).unwrap_or_else(|error| mend_utf8(error.as_bytes()))
         } else {
-            encoding.decode_without_bom_handling(bytes).0.into_owned()
+            encoding.decode_without_bom_handling(&bytes).0.into_owned()
         };
         if text.contains('\0') {
             return Err(Diagnostic::error(format!("`{name}` is not a text file"))
@@ -50,9 +56,6 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 }
 
 fn mend_utf8(bytes: &[u8]) -> String {
-    if let Ok(text) = str::from_utf8(bytes) {
-        return text.to_owned();
-    }
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();

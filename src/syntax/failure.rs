@@ -128,7 +128,9 @@ impl Failure {
         };
         let listed = self.expected.iter().map(String::as_str);
         let mut items: Vec<String> = listed
-            .filter(|name| !matches!(*name, "skipped" | "scope") && !covered.contains(name))
+            .filter(|name| {
+                !matches!(*name, "skipped" | "scope" | "equation") && !covered.contains(name)
+            })
             .map(|name| match name {
                 "name" | "formula" => format!("a {name}"),
                 "path ]" => "`]`".to_owned(),

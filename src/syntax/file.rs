@@ -1,11 +1,28 @@
 //! The syntax tree of an ISPL file. Names are spans, and expressions lie in one flat arena, so
 //! that nothing here recurses however deep the input nests.
 
-use super::Span;
+use super::equation::{self, Side};
+use super::token::Token;
+use super::{Source, Span};
 
-/// A position in the arena of expressions.
+/// A position in the arena of expressions, or a part of a plain equation.
+///
+/// Of an equation only the span is kept, and it is read again if its sides are asked for. The limit
+/// on the size of a text leaves the top two bits free to tell which part is meant.
 #[derive(Clone, Copy, Debug)]
 pub struct ExprId(u32);
+
+const WHOLE: u32 = 1 << 30;
+const LEFT: u32 = 2 << 30;
+const RIGHT: u32 = 3 << 30;
+
+impl ExprId {
+    /// 0 for the arena or else the part of an equation, and the position.
+    #[inline]
+    fn split(self) -> (u32, usize) {
+        (self.0 & RIGHT, (self.0 & !RIGHT) as usize)
+    }
+}
 
 /// An operator between two operands. `&` and `|` are `And` and `Or` that bind more tightly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,9 +182,23 @@ pub struct File {
     /// The amounts of the `Costs` line that the parser is in.
     pub(super) amounts: Vec<ExprId>,
     expressions: Vec<(Expr, Span)>,
+    equations: Vec<Span>,
+    source: Option<Source>,
 }
 
 impl File {
+    /// An empty tree for this text.
+    pub(super) fn of(source: &Source) -> File {
+        File { source: Some(source.clone()), ..File::default() }
+    }
+
+    #[inline]
+    pub(super) fn add_equation(&mut self, span: Span) -> ExprId {
+        self.equations.push(span);
+        ExprId(WHOLE | (self.equations.len() as u32 - 1))
+    }
+
+    #[inline]
     pub(super) fn add(&mut self, start: u32, expr: Expr, end: u32) -> ExprId {
         self.expressions.push((expr, Span { start, end }));
         ExprId(self.expressions.len() as u32 - 1)
@@ -183,13 +214,49 @@ impl File {
     }
 
     /// An expression.
+    #[inline]
     pub fn expr(&self, id: ExprId) -> Expr {
-        self.expressions[id.0 as usize].0
+        match id.split() {
+            (0, at) => self.expressions[at].0,
+            (WHOLE, at) => {
+                let [left, right] = [LEFT, RIGHT].map(|part| ExprId(part | at as u32));
+                Expr::Compare(Relation::Equal, left, right)
+            }
+            (part, at) => self.side(part, at).0,
+        }
     }
 
     /// Where an expression is written, without the brackets around it.
+    #[inline]
     pub fn span(&self, id: ExprId) -> Span {
-        self.expressions[id.0 as usize].1
+        match id.split() {
+            (0, at) => self.expressions[at].1,
+            (WHOLE, at) => self.equations[at],
+            (part, at) => self.side(part, at).1,
+        }
+    }
+
+    /// Where an expression is written, if it is a plain equation.
+    #[inline]
+    pub fn equation(&self, id: ExprId) -> Option<Span> {
+        let (part, at) = id.split();
+        (part == WHOLE).then(|| self.equations[at])
+    }
+
+    fn side(&self, part: u32, at: usize) -> (Expr, Span) {
+        let text = self.source.as_ref().map_or("", Source::text).as_bytes();
+        let sides = equation::sides(text, self.equations[at].start as usize);
+        let Side { start, dot, end, last } =
+            sides.expect("the lexer found an equation here")[usize::from(part == RIGHT)];
+        let expr = match (dot.map(|dot| dot as u32), last) {
+            (Some(owner_end), Token::Action) => Expr::Action { owner_end },
+            (Some(owner_end), _) => Expr::Field { owner_end, name_start: owner_end + 1 },
+            (None, Token::Action) => Expr::OwnAction,
+            (None, Token::Number) => Expr::Number,
+            (None, Token::True | Token::False) => Expr::Truth(last == Token::True),
+            (None, _) => Expr::Name,
+        };
+        (expr, Span { start: start as u32, end: end as u32 })
     }
 
     /// Whether an expression is a number or a bare name, with or without a sign.

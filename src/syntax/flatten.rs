@@ -1,6 +1,7 @@
 //! Walks a run of one operator.
 
 /// The leaves of a binary tree from left to right, found without recursion.
+#[inline]
 pub fn flatten<T: Copy>(root: T, split: impl Fn(T) -> Option<(T, T)>) -> impl Iterator<Item = T> {
     let mut pending = smallvec::SmallVec::<[T; 16]>::new();
     pending.push(root);

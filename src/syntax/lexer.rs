@@ -1,13 +1,13 @@
 //! Splits text into tokens.
 
 use super::Span;
-use super::token::{SECTION_WORDS, Spanned, Token};
+use super::token::{Spanned, Token};
 
 /// The tokens of part of a text.
 #[derive(Clone)]
 pub struct Lexer<'a> {
-    text: &'a str,
-    at: usize,
+    pub(super) text: &'a str,
+    pub(super) at: usize,
     /// Whether the text is a formula or a condition by itself, and no ISPL file.
     alone: bool,
 }
@@ -45,8 +45,8 @@ impl Iterator for Lexer<'_> {
                     continue;
                 }
                 [b'a'..=b'z' | b'A'..=b'Z', ..] => {
-                    let length = run(continues_name);
-                    (Some(Token::of_word(&self.text[start..start + length])), length)
+                    let length = name_end(rest, 0);
+                    (Some(Token::of_word(&rest[..length])), length)
                 }
                 [b'0'..=b'9', ..] => (Some(Token::Number), run(|b| b.is_ascii_digit())),
                 [b'-', b'-', b'>', ..] if self.alone => (Some(Token::Implies), 3),
@@ -81,11 +81,29 @@ fn quoted(rest: &str) -> (Option<Token>, usize) {
 }
 
 /// Whether a byte can stand in a name after its first letter.
-pub fn continues_name(byte: u8) -> bool {
+pub const fn continues_name(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() | (byte == b'_')
 }
 
-#[inline]
+/// The end of the name whose first letter is at `start`.
+#[inline(always)]
+pub fn name_end(text: &[u8], start: usize) -> usize {
+    const CONTINUES: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < table.len() {
+            table[byte] = continues_name(byte as u8);
+            byte += 1;
+        }
+        table
+    };
+    let mut end = start + 1;
+    while text.get(end).is_some_and(|&byte| CONTINUES[usize::from(byte)]) {
+        end += 1;
+    }
+    end
+}
+
+#[inline(always)]
 fn punctuation(rest: &[u8]) -> Option<(Token, usize)> {
     Some(match rest {
         [b'<', b'-' | b'=', b'>', ..] => (Token::Iff, 3),
@@ -172,108 +190,4 @@ fn symbol(rest: &str) -> (Option<Token>, usize) {
         _ => Token::Invalid,
     };
     (Some(token), length)
-}
-
-/// The tokens of a model: each formula is one token, and so is each line to skip.
-pub struct FileLexer<'a> {
-    lexer: Lexer<'a>,
-    /// The lines to skip that are still ahead, in order.
-    skipped: &'a [Span],
-    /// The last two tokens, the later one last.
-    recent: [Token; 2],
-    in_formulas: bool,
-    /// Whether a section of lines is open, formulas aside.
-    in_lines: bool,
-}
-
-impl<'a> FileLexer<'a> {
-    /// Wraps a lexer. Each span in `skipped` starts where a token does.
-    pub fn new(lexer: Lexer<'a>, skipped: &'a [Span]) -> FileLexer<'a> {
-        FileLexer {
-            lexer,
-            skipped,
-            recent: [Token::Invalid; 2],
-            in_formulas: false,
-            in_lines: false,
-        }
-    }
-
-    /// Follows the frame of sections, and makes a name a keyword where only a keyword can stand.
-    #[inline(never)]
-    fn between_sections(&mut self, mut token: Token, start: u32, end: u32) -> Token {
-        use Token::*;
-        let word = &self.lexer.text[start as usize..end as usize];
-        if (self.recent.contains(&End)
-            || matches!(self.recent[1], Invalid | Semicolon | Skipped | Name))
-            && let Some(&(_, keyword)) = SECTION_WORDS.iter().find(|section| section.0 == word)
-        {
-            token = keyword;
-        }
-        self.in_lines = self.recent[1] != End
-            && matches!(
-                token,
-                Parameters
-                    | Obsvars
-                    | Vars
-                    | RedStates
-                    | Protocol
-                    | Costs
-                    | Evolution
-                    | Evaluation
-                    | InitStates
-                    | FinalStates
-                    | Groups
-            );
-        token
-    }
-
-    /// The end of the formula that has just begun with this token.
-    #[inline(never)]
-    fn formula_end(&self, start: u32, mut end: u32) -> u32 {
-        let text = |start: u32, end: u32| &self.lexer.text[start as usize..end as usize];
-        // LDL has `;` inside its modalities. Taking the formula whole gives it just one error.
-        let dynamic = matches!(text(start, end), "LDL" | "CDL");
-        let mut open = 0i64;
-        for (token_start, token, token_end) in self.lexer.clone() {
-            if token == Token::End || token == Token::Semicolon && open <= 0 {
-                break;
-            }
-            match text(token_start, token_end) {
-                "[" | "<" if dynamic => open += 1,
-                "]" | ">" if dynamic => open -= 1,
-                _ => {}
-            }
-            end = token_end;
-        }
-        end
-    }
-}
-
-impl Iterator for FileLexer<'_> {
-    type Item = Spanned;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Spanned> {
-        let (start, mut token, mut end) = self.lexer.next()?;
-        if let [line, later @ ..] = self.skipped
-            && line.start == start
-        {
-            (token, end, self.skipped) = (Token::Skipped, line.end, later);
-        } else if self.in_formulas {
-            match token {
-                Token::End => self.in_formulas = false,
-                Token::Semicolon => {}
-                _ => (token, end) = (Token::Formula, self.formula_end(start, end)),
-            }
-        } else if matches!(token, Token::Formulae | Token::Fairness) {
-            self.in_formulas = self.recent[1] != Token::End;
-        } else if self.in_lines {
-            self.in_lines = token != Token::End;
-        } else {
-            token = self.between_sections(token, start, end);
-        }
-        self.lexer.at = end as usize;
-        self.recent = [self.recent[1], token];
-        Some((start, token, end))
-    }
 }

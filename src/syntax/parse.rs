@@ -1,12 +1,17 @@
 //! Runs the parsers, and carries on after a syntax error.
 
+use std::convert::Infallible;
+
+use lalrpop_util::ParseError;
+
 use super::explain;
 use super::failure::Failure;
 use super::file::File;
+use super::file_lexer::FileLexer;
 use super::formula::Tree;
 use super::formula_hints::Mistake;
 use super::grammars::{formula_grammar, ispl_grammar};
-use super::lexer::{FileLexer, Lexer};
+use super::lexer::Lexer;
 use super::token::{Spanned, Token};
 use super::{Diagnostic, Origin, Source, Span, Syntax, limits, operators, spot};
 
@@ -33,12 +38,15 @@ pub fn parse_file(source: &Source, errors: &mut Vec<Diagnostic>) -> Option<File>
         errors.push(error.note("only `entente check` reads JSON models"));
         return None;
     }
+    let joined = FileLexer::joining(Lexer::new(source.text(), whole));
+    if let Ok(file) = parse_sections(source, joined) {
+        return Some(file);
+    }
     let mut skipped: Vec<Span> = Vec::new();
     loop {
         let tokens = || FileLexer::new(Lexer::new(source.text(), whole), &skipped);
-        let mut file = File::default();
-        let failure = match ispl_grammar::SectionsParser::new().parse(&mut file, tokens()) {
-            Ok(()) => return Some(file),
+        let failure = match parse_sections(source, tokens()) {
+            Ok(file) => return Some(file),
             Err(error) => Failure::new(error, tokens()),
         };
         if failure.token == Some(Token::Skipped) {
@@ -55,6 +63,14 @@ pub fn parse_file(source: &Source, errors: &mut Vec<Diagnostic>) -> Option<File>
         let line = line_around(source, &failure, tokens())?;
         skipped.push(line);
     }
+}
+
+fn parse_sections(
+    source: &Source,
+    tokens: impl Iterator<Item = Spanned>,
+) -> Result<File, ParseError<u32, Token, Infallible>> {
+    let mut file = File::of(source);
+    ispl_grammar::SectionsParser::new().parse(&mut file, tokens).map(|()| file)
 }
 
 /// The line that holds an error, up to its `;`. An error in the frame of sections has none: what
@@ -139,9 +155,8 @@ pub fn parse_finals(source: &Source) -> Result<File, Diagnostic> {
     let closing = [Token::Semicolon, Token::End, Token::FinalStates]
         .map(|token| (whole.end, token, whole.end));
     let tokens = [&[(0, Token::FinalStates, 0)], condition.as_slice(), &closing].concat();
-    let mut file = File::default();
-    match ispl_grammar::SectionsParser::new().parse(&mut file, tokens.iter().copied()) {
-        Ok(()) => Ok(file),
+    match parse_sections(source, tokens.iter().copied()) {
+        Ok(file) => Ok(file),
         Err(error) => {
             let span = Failure::new(error, tokens.into_iter()).span;
             let found = Some(source.slice(span)).filter(|text| !text.is_empty());

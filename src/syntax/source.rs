@@ -44,6 +44,7 @@ impl Source {
     }
 
     /// The whole text.
+    #[inline]
     pub fn text(&self) -> &str {
         &self.0.text
     }
@@ -63,6 +64,7 @@ impl Source {
     }
 
     /// The text of a span.
+    #[inline]
     pub fn slice(&self, span: Span) -> &str {
         self.text().get(span.start as usize..span.end as usize).unwrap_or_default()
     }

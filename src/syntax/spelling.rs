@@ -30,7 +30,7 @@ pub fn name(written: &str) -> Cow<'_, str> {
 pub fn printable(written: &str) -> Cow<'_, str> {
     let is_plain = written.starts_with(|c: char| c.is_ascii_alphabetic())
         && written.bytes().all(continues_name)
-        && Token::of_word(written) == Token::Name;
+        && Token::of_word(written.as_bytes()) == Token::Name;
     if is_plain || written.starts_with('"') {
         written.into()
     } else {

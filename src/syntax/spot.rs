@@ -94,7 +94,7 @@ fn split_word(text: &str, mut start: u32, mut after_operand: bool, out: &mut Vec
         let (token, length) = match word.as_bytes() {
             _ if let Some(token) = constant(word) => (token, word.len()),
             b"xor" if after_operand => (Token::Xor, 3),
-            b"and" | b"or" if after_operand => (Token::of_word(word), word.len()),
+            b"and" | b"or" if after_operand => (Token::of_word(word.as_bytes()), word.len()),
             [b'U', ..] if after_operand => (Token::Until, 1),
             [b'W', ..] if after_operand => (Token::WeakUntil, 1),
             [b'R' | b'V', ..] if after_operand => (Token::Release, 1),

@@ -16,6 +16,8 @@ pub enum Token {
     Formula,
     /// A line with a syntax error that has been reported.
     Skipped,
+    /// The whole of `x = 1` or `P.Action = go`.
+    Equation,
 
     Action,
     Actions,
@@ -136,11 +138,12 @@ macro_rules! keywords {
 
         impl Token {
             /// The keyword with this spelling, or else [`Token::Name`].
-            pub fn of_word(word: &str) -> Token {
-                match word {
-                    $($word => Token::$token,)*
-                    _ => Token::Name,
-                }
+            #[inline(always)]
+            pub fn of_word(word: &[u8]) -> Token {
+                $(if word == $word.as_bytes() {
+                    return Token::$token;
+                })*
+                Token::Name
             }
         }
     };

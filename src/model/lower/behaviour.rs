@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::expressions::Scope;
+use super::lowering::Scope;
 use super::pool::Pool;
 use super::{Checked, Lowering, Reported, all};
 use crate::logic::AgentId;

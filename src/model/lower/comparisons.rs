@@ -2,7 +2,8 @@
 
 use smallvec::smallvec;
 
-use super::expressions::{Scope, Typed};
+use super::expressions::Typed;
+use super::lowering::Scope;
 use super::names::owned_by;
 use super::pool::{self, Pool};
 use super::{Checked, Lowering};

@@ -1,6 +1,6 @@
 //! Resolves the names in expressions and checks their types.
 
-use super::lowering::Extent;
+use super::lowering::{Extent, Scope};
 use super::names::{ENVIRONMENT, owned_by};
 use super::pool::{Operands, Pool};
 use super::{Checked, Lowering, Reported, all};
@@ -8,22 +8,6 @@ use crate::logic::{AgentId, PropositionId};
 use crate::model::{Condition, ConditionId, Domain, Term, TermId, VarId};
 use crate::syntax::file::{Expr, ExprId, Operator};
 use crate::syntax::{Span, limits};
-
-/// What an expression may read.
-#[derive(Clone, Copy)]
-pub struct Scope {
-    /// The agent that it is in; outside the agents, every variable can be read.
-    pub agent: Option<AgentId>,
-    /// Whether it may read variables.
-    pub variables: bool,
-    /// Whether it may read actions.
-    pub actions: bool,
-}
-
-impl Scope {
-    /// Numbers and parameters only.
-    pub const CONSTANT: Scope = Scope { agent: None, variables: false, actions: false };
-}
 
 /// An expression with its type.
 #[derive(Clone, Copy)]
@@ -59,7 +43,29 @@ impl Lowering<'_> {
         self.condition(id, Scope { agent, variables: true, actions }).unwrap_or(Pool::FALSE)
     }
 
+    /// Generated models repeat a few equations many times, so each text is lowered only once.
+    #[inline]
     pub(super) fn condition(&mut self, id: ExprId, scope: Scope) -> Checked<ConditionId> {
+        let Some(span) = self.file.equation(id).filter(|_| self.depth < limits::EXPRESSION_DEPTH)
+        else {
+            return self.new_condition(id, scope);
+        };
+        let key = (scope, &self.source.text().as_bytes()[span.start as usize..span.end as usize]);
+        if let Some(&(condition, size)) = self.equations.get(&key) {
+            self.extent.depth = self.extent.depth.max(self.depth + 1);
+            self.extent.own += size;
+            return Ok(condition);
+        }
+        let (before, warnings) = (self.extent, self.report.warnings());
+        let condition = self.new_condition(id, scope)?;
+        // A warning is due at each place, and a proposition counts towards the limits each time.
+        if self.report.warnings() == warnings && self.extent.borrowed == before.borrowed {
+            self.equations.insert(key, (condition, self.extent.own - before.own));
+        }
+        Ok(condition)
+    }
+
+    fn new_condition(&mut self, id: ExprId, scope: Scope) -> Checked<ConditionId> {
         match self.typed(id, scope)? {
             Typed::Truth(condition) => Ok(condition),
             other => self.mismatch(id, "a boolean", other),

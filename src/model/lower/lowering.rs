@@ -1,5 +1,7 @@
 //! What all parts of lowering a file share.
 
+use rustc_hash::FxHashMap;
+
 use super::names::Names;
 use super::pool::Pool;
 use super::report::{Checked, Report};
@@ -7,6 +9,22 @@ use crate::logic::AgentId;
 use crate::model::{Agent, ConditionId, Variable};
 use crate::syntax::file::File;
 use crate::syntax::{Diagnostic, Source, Span};
+
+/// What an expression may read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Scope {
+    /// The agent that it is in; outside the agents, every variable can be read.
+    pub agent: Option<AgentId>,
+    /// Whether it may read variables.
+    pub variables: bool,
+    /// Whether it may read actions.
+    pub actions: bool,
+}
+
+impl Scope {
+    /// Numbers and parameters only.
+    pub const CONSTANT: Scope = Scope { agent: None, variables: false, actions: false };
+}
 
 /// How large a condition is. An engine may walk a shared part once for each use.
 #[derive(Clone, Copy, Default)]
@@ -25,6 +43,8 @@ pub struct Lowering<'a> {
     pub file: &'a File,
     pub names: Names<'a>,
     pub pool: Pool,
+    /// The plain equations so far, by their text: each one's condition, and its [`Extent::own`].
+    pub equations: FxHashMap<(Scope, &'a [u8]), (ConditionId, usize)>,
     pub report: Report,
     pub agents: Vec<Agent>,
     pub variables: Vec<Variable>,

@@ -1,6 +1,6 @@
 //! Declares parameters, and works out the constants that may use them.
 
-use super::expressions::Scope;
+use super::lowering::Scope;
 use super::report::closest;
 use super::{Checked, Lowering};
 use crate::syntax::file::ExprId;

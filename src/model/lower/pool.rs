@@ -1,6 +1,7 @@
 //! Builds conditions and terms, folding constants and storing equal ones once.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use crate::model::{Comparison, Condition, ConditionId, Expressions, Term, TermId};
@@ -11,9 +12,8 @@ pub type Operands<T> = SmallVec<[T; 8]>;
 /// The expressions built so far.
 #[derive(Default)]
 pub struct Pool {
-    expressions: Expressions,
-    conditions: FxHashMap<Condition, ConditionId>,
-    terms: FxHashMap<Term, TermId>,
+    conditions: IndexSet<Condition, FxBuildHasher>,
+    terms: IndexSet<Term, FxBuildHasher>,
 }
 
 impl Pool {
@@ -28,7 +28,10 @@ impl Pool {
     }
 
     pub fn finish(self) -> Expressions {
-        self.expressions
+        Expressions {
+            conditions: self.conditions.into_iter().collect(),
+            terms: self.terms.into_iter().collect(),
+        }
     }
 
     pub fn truth(value: bool) -> ConditionId {
@@ -42,22 +45,16 @@ impl Pool {
 
     /// Stores a condition as it is.
     pub fn condition(&mut self, condition: Condition) -> ConditionId {
-        *self.conditions.entry(condition).or_insert_with_key(|condition| {
-            self.expressions.conditions.push(condition.clone());
-            ConditionId(self.expressions.conditions.len() as u32 - 1)
-        })
+        ConditionId(self.conditions.insert_full(condition).0 as u32)
     }
 
     /// Stores a term as it is.
     pub fn term(&mut self, term: Term) -> TermId {
-        *self.terms.entry(term).or_insert_with_key(|term| {
-            self.expressions.terms.push(term.clone());
-            TermId(self.expressions.terms.len() as u32 - 1)
-        })
+        TermId(self.terms.insert_full(term).0 as u32)
     }
 
     pub fn not(&mut self, id: ConditionId) -> ConditionId {
-        match self.expressions[id] {
+        match self.conditions[id.0 as usize] {
             Condition::Const(value) => Pool::truth(!value),
             Condition::Not(operand) => operand,
             _ => self.condition(Condition::Not(id)),
@@ -176,7 +173,7 @@ impl std::ops::Index<TermId> for Pool {
     type Output = Term;
 
     fn index(&self, id: TermId) -> &Term {
-        &self.expressions[id]
+        &self.terms[id.0 as usize]
     }
 }
 

@@ -92,6 +92,7 @@ fn read(source: &Source, overrides: &Overrides) -> Result<Ispl, Diagnostics> {
         file: &file,
         names: Names::default(),
         pool: Pool::new(),
+        equations: Default::default(),
         report,
         agents: Vec::new(),
         variables: Vec::new(),

@@ -44,6 +44,11 @@ impl Report {
         }
     }
 
+    /// The number of warnings.
+    pub fn warnings(&self) -> usize {
+        self.warnings.len()
+    }
+
     /// Whether further errors would be dropped, so that describing them is wasted work.
     pub fn is_full(&self) -> bool {
         self.errors.len() >= limits::ERRORS
@@ -92,6 +97,7 @@ pub fn closest<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Opt
 }
 
 /// Collects all results, so that every error among them gets reported.
+#[inline]
 pub fn all<T, C: Default + Extend<T>>(results: impl Iterator<Item = Checked<T>>) -> Checked<C> {
     let (mut values, mut failed) = (C::default(), false);
     values.extend(results.filter_map(|result| result.inspect_err(|_| failed = true).ok()));
