@@ -6,6 +6,7 @@ import itertools
 import sys
 from collections.abc import Callable
 
+from classics import election, tianji, voting
 from ispl import agent, any_of, exactly, model
 
 
@@ -239,6 +240,9 @@ GENERATORS: list[Callable[..., str]] = [
     castles,
     modulo,
     race,
+    voting,
+    tianji,
+    election,
 ]
 FAMILIES = {generator.__name__: generator for generator in GENERATORS}
 
