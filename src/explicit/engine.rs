@@ -86,7 +86,7 @@ impl<'a> Explicit<'a> {
         for field in visible.iter().map(|variable| packing.fields[variable.0 as usize]) {
             mask[field.word] |= field.mask();
         }
-        let (mut table, mut numbers) = (Table::new(packing.words, packing.is_narrow()), Vec::new());
+        let (mut table, mut numbers) = (Table::of(packing), Vec::new());
         for keys in states.keys(0..states.count()).chunks(mask.len() << 10) {
             let seen: Vec<u64> = keys.iter().zip(mask.iter().cycle()).map(|(a, b)| a & b).collect();
             table.intern(&seen, &mut numbers);

@@ -51,7 +51,7 @@ impl Menus {
             firsts.push(firsts[firsts.len() - 1] + agent.actions.len());
         }
         let words = (firsts[agents] + agents).div_ceil(64).max(1);
-        let (masks, shapes) = (Table::new(words, false), Table::new(agents.max(1), false));
+        let (masks, shapes) = (Table::new(words), Table::new(agents.max(1)));
         Menus { firsts, words, masks, shapes, shape_of: Vec::new(), most_joint_actions }
     }
 

@@ -50,9 +50,10 @@ impl Packing {
         Packing::new(system.variables.iter().map(|variable| variable.domain.size()))
     }
 
-    /// Whether all numbers lie in the high half of one word.
-    pub fn is_narrow(&self) -> bool {
-        self.words == 1 && self.fields.iter().all(|field| field.mask() as u32 == 0)
+    /// The bits from the top of the first word to the end of the last number.
+    pub fn bits(&self) -> u32 {
+        let used = self.fields.iter().filter(|field| field.width > 0);
+        used.map(|field| 64 * (field.word as u32 + 1) - field.shift).max().unwrap_or(0)
     }
 
     /// Appends the words of a vector.

@@ -59,7 +59,7 @@ impl Space {
     /// The initial states, with none of them ended.
     pub fn new(system: &System, capacity: Capacity, budget: &Budget) -> Limited<Space> {
         let packing = Packing::of_states(system);
-        let mut states = Table::new(packing.words, packing.is_narrow());
+        let mut states = Table::of(&packing);
         let (mut keys, mut numbers, mut count) = (Vec::new(), Vec::new(), 0usize);
         initial::each_box(system, budget, &mut |values| {
             count = count.saturating_add(values.size());

@@ -1,11 +1,19 @@
 //! Numbers for keys of a fixed number of words, in the order in which they are first met.
 
+use super::packing::Packing;
+
+/// A larger array would take too much at once.
+const MOST_ARRAY_BITS: u32 = 26;
+
 /// Open addressing with linear probing. A slot holds the high half of a key's hash and its number
 /// plus one, so growing needs no key, and most comparisons need no second look-up.
+/// Once the slots are not far fewer than the possible keys, an array takes their place.
 pub struct Table {
     words: usize,
-    /// Whether keys lie in the high half of one word, so that the hash tells them apart.
-    narrow: bool,
+    /// The bits that keys use, from the top of their first word on.
+    bits: u32,
+    /// If it is in use, by those bits: the key's number plus one, or 0.
+    array: Vec<u32>,
     keys: Vec<u64>,
     count: usize,
     slots: Vec<u64>,
@@ -17,8 +25,15 @@ impl Table {
     /// Callers keep the number of keys below this.
     pub const CAPACITY: usize = 1 << 30;
 
-    pub fn new(words: usize, narrow: bool) -> Table {
-        Table { words, narrow, keys: Vec::new(), count: 0, slots: vec![0; 1 << 8], shift: 32 - 8 }
+    /// For keys of so many words.
+    pub fn new(words: usize) -> Table {
+        let (array, keys, slots) = (Vec::new(), Vec::new(), vec![0; 1 << 8]);
+        Table { words, bits: u32::MAX, array, keys, count: 0, slots, shift: 32 - 8 }
+    }
+
+    /// For vectors that are packed in this way.
+    pub fn of(packing: &Packing) -> Table {
+        Table { bits: packing.bits().max(1), ..Table::new(packing.words) }
     }
 
     /// The number of keys.
@@ -27,7 +42,7 @@ impl Table {
     }
 
     pub fn bytes(&self) -> usize {
-        8 * (self.keys.len() + self.slots.len())
+        8 * (self.keys.len() + self.slots.len()) + 4 * self.array.len()
     }
 
     /// The words of the keys with these numbers.
@@ -41,9 +56,15 @@ impl Table {
         self.keys(number..number + 1)
     }
 
+    /// Whether the hash tells keys apart.
+    #[inline]
+    fn is_narrow(&self) -> bool {
+        self.bits <= 32
+    }
+
     #[inline]
     fn hash(&self, key: &[u64]) -> u32 {
-        if self.narrow {
+        if self.is_narrow() {
             // Each of these steps is a bijection.
             let mixed = ((key[0] >> 32) as u32).reverse_bits().wrapping_mul(0x9e37_79b1);
             return (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b);
@@ -63,7 +84,8 @@ impl Table {
             let slot = self.slots[at];
             let Some(number) = (slot as u32).checked_sub(1) else { return Err(at) };
             if (slot >> 32) as u32 == hash
-                && (self.narrow || self.key(number as usize).iter().zip(key).all(|(a, b)| a == b))
+                && (self.is_narrow()
+                    || self.key(number as usize).iter().zip(key).all(|(a, b)| a == b))
             {
                 return Ok(number);
             }
@@ -72,6 +94,9 @@ impl Table {
     }
 
     pub fn number(&self, key: &[u64]) -> Option<usize> {
+        if !self.array.is_empty() {
+            return (self.array[(key[0] >> (64 - self.bits)) as usize] as usize).checked_sub(1);
+        }
         self.find(key, self.hash(key)).ok().map(|number| number as usize)
     }
 
@@ -94,6 +119,28 @@ impl Table {
     /// Appends the number of each of `keys`, which join the table if they are new.
     pub fn intern(&mut self, keys: &[u64], numbers: &mut Vec<u32>) {
         const AHEAD: usize = 256;
+        if self.bits <= MOST_ARRAY_BITS && self.slots.len() >= 1 << self.bits.saturating_sub(4) {
+            (self.array, self.slots) = (vec![0; 1 << self.bits], Vec::new());
+            for (key, number) in self.keys.iter().zip(1..) {
+                self.array[(key >> (64 - self.bits)) as usize] = number;
+            }
+        }
+        if !self.array.is_empty() {
+            let (array, known, shift) = (&mut self.array[..], &mut self.keys, 64 - self.bits);
+            std::hint::black_box(
+                keys.iter().fold(0, |all, key| all ^ array[(key >> shift) as usize]),
+            );
+            numbers.extend(keys.iter().map(|&key| {
+                let entry = &mut array[(key >> shift) as usize];
+                if *entry == 0 {
+                    known.push(key);
+                    *entry = known.len() as u32;
+                }
+                *entry - 1
+            }));
+            self.count = known.len();
+            return;
+        }
         for keys in keys.chunks(AHEAD * self.words) {
             self.reserve(keys.len() / self.words);
             let start = numbers.len();
