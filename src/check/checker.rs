@@ -22,14 +22,16 @@ pub struct Frame<S> {
     pub(super) endless: OnceCell<S>,
     /// Whether a line can overflow.
     pub(super) overflows: OnceCell<bool>,
+    /// On finite traces: whether every play from every state comes to a final one.
+    pub(super) always_ends: OnceCell<bool>,
     pub(super) labels: RefCell<FxHashMap<Query, S>>,
 }
 
 impl<S> Frame<S> {
     /// A frame about which nothing is known yet.
     pub fn new(states: S, finals: Option<S>, fairness: Vec<S>) -> Frame<S> {
-        let (endless, overflows, labels) = Default::default();
-        Frame { states, finals, fairness, endless, overflows, labels }
+        let (endless, overflows, always_ends, labels) = Default::default();
+        Frame { states, finals, fairness, endless, overflows, always_ends, labels }
     }
 }
 

@@ -5,7 +5,7 @@ use crate::automata::Objective;
 use crate::games::{Arena, Control, Engine, Priced, Product, Progressing, Set};
 use crate::limits::Limited;
 use crate::logic::{AgentId, Temporal};
-use crate::query::{Game, Limits};
+use crate::query::{Game, Limits, Paths};
 use crate::resource::{Visit, affordable, least_bound, needs};
 use crate::stop::{Oversize, Stop};
 
@@ -55,8 +55,17 @@ impl<E: Engine> Checker<'_, E> {
 
     /// The states from which Even wins. With `focus`, only those need the right answer.
     pub fn won(&self, game: &Game<E::Set>, focus: Option<&E::Set>) -> Limited<E::Set> {
-        let control = control(game);
+        let (control, fair) = (control(game), !self.frame.fairness.is_empty());
         match (game, game.objective()) {
+            (Game::LinearPath(linear), _) if let Some(objective) = self.single(linear)? => {
+                let paths = if fair { Paths::Fair } else { Paths::Infinite };
+                self.won(&Game::Path(paths, objective), focus)
+            }
+            (Game::Parity { objective, .. }, _)
+                if fair && let Some(objective) = self.single(objective)? =>
+            {
+                self.enforced_fairly(&control, &objective)
+            }
             (Game::Path(paths, objective), _) => {
                 let (ways, nothing) =
                     (self.witnesses(*paths, objective)?, self.frame.states.emptied());

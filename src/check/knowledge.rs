@@ -17,16 +17,7 @@ impl<E: Engine> Checker<'_, E> {
         match attitude {
             Attitude::EveryoneKnows(agents) => self.everyone_knows(agents, fact),
             Attitude::Distributed(agents) => self.knows(agents, fact),
-            Attitude::Common(agents) => {
-                let mut common = states.clone();
-                loop {
-                    let next = self.everyone_knows(agents, &fact.and(&common)?)?;
-                    if next == common {
-                        return Ok(common);
-                    }
-                    common = next;
-                }
-            }
+            Attitude::Common(agents) => self.commonly_known(agents, fact),
             Attitude::Obliged(agent) => {
                 let kept = self.not(&self.red(*agent)?)?.within(fact)?;
                 Ok(if kept { states.clone() } else { states.emptied() })
@@ -49,7 +40,22 @@ impl<E: Engine> Checker<'_, E> {
     }
 
     fn knows(&self, agents: &[AgentId], fact: &E::Set) -> Limited<E::Set> {
-        self.not(&self.engine.indistinguishable(&self.pooled(agents), &self.not(fact)?)?)
+        if *fact == self.frame.states || fact.is_empty() {
+            return Ok(fact.clone());
+        }
+        self.engine.knowing(&self.pooled(agents), &self.frame.states, fact)
+    }
+
+    /// What is known is true, so each agent in turn can narrow down what the last has left.
+    fn commonly_known(&self, agents: &[AgentId], fact: &E::Set) -> Limited<E::Set> {
+        let mut common = if agents.is_empty() { &self.frame.states } else { fact }.clone();
+        let (mut content, mut turn) = (0, 0);
+        while content < agents.len() {
+            let known = self.knows(&[agents[turn % agents.len()]], &common)?;
+            content = if known == common { content + 1 } else { 1 };
+            (common, turn) = (known, turn + 1);
+        }
+        Ok(common)
     }
 
     fn everyone_knows(&self, agents: &[AgentId], fact: &E::Set) -> Limited<E::Set> {

@@ -9,6 +9,7 @@ mod knowledge;
 mod label;
 mod paths;
 mod product;
+mod single;
 mod vacuity;
 pub mod warnings;
 

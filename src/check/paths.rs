@@ -4,7 +4,7 @@
 //! under fairness is a one-player game with a generalised Büchi condition (Emerson and Lei 1986).
 
 use super::checker::Checker;
-use crate::games::{Acceptance, Arena, Control, Engine, Set};
+use crate::games::{Arena, Control, Engine, Player, Set, recurring};
 use crate::limits::Limited;
 use crate::logic::Temporal;
 use crate::query::Paths;
@@ -13,7 +13,7 @@ impl<E: Engine> Checker<'_, E> {
     /// The states from which one of `paths` goes on.
     pub fn lasting(&self, paths: Paths) -> Limited<E::Set> {
         let states = &self.frame.states;
-        if paths != Paths::Infinite {
+        if paths != Paths::Infinite || self.engine.deadlocks().is_empty() && !self.overflows()? {
             return Ok(states.clone());
         }
         if let Some(known) = self.frame.endless.get() {
@@ -27,8 +27,8 @@ impl<E: Engine> Checker<'_, E> {
     /// The states with a fair path that stays in `safe`.
     pub(super) fn fair_paths(&self, safe: &E::Set) -> Limited<E::Set> {
         let arena = self.engine.arena(&Control::Path)?;
-        let fair = Acceptance::always().and_recurring(&self.frame.fairness, &arena.states())?;
-        self.solver.solve(&arena, &fair, [&safe.emptied(), &arena.states().minus(safe)?])
+        let conceded = [&safe.emptied(), &arena.states().minus(safe)?];
+        recurring(&arena, Player::Even, &self.frame.fairness, conceded)
     }
 
     /// The ways in which one of `paths` can satisfy the objective: each is an `X`, a `U` or a `G`.

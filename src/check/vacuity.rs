@@ -5,7 +5,8 @@
 
 use super::checker::Checker;
 use super::game::{control, narrowed};
-use crate::games::{Arena, Cooperation, Engine, Player, Product, Set};
+use crate::automata::{Combination, Objective};
+use crate::games::{Arena, Control, Cooperation, Engine, Player, Product, Set, recurring};
 use crate::limits::Limited;
 use crate::logic::{Ltl, Temporal};
 use crate::query::{Game, Linear, Operator, Query};
@@ -41,6 +42,21 @@ impl<A: Cooperation> Arena for Permitted<'_, A> {
 }
 
 impl<E: Engine> Checker<'_, E> {
+    /// On finite traces: whether no play from any state can avoid the final states. Then every
+    /// strategy has outcomes and terminates, and no game needs solving again to show that.
+    pub(super) fn always_ends(&self) -> Limited<bool> {
+        let Some(finals) = &self.frame.finals else { return Ok(false) };
+        if let Some(known) = self.frame.always_ends.get() {
+            return Ok(*known);
+        }
+        let states = &self.frame.states;
+        let ending = Temporal::Until { through: states.clone(), goal: finals.clone() };
+        let nobody = Control::Coalition(Vec::new());
+        let arena = self.engine.arena(&nobody)?;
+        let ends = !self.overflows()? && ending.solve(&arena, None)? == *states;
+        Ok(*self.frame.always_ends.get_or_init(|| ends))
+    }
+
     /// For a query that holds: whether it would not, if its outermost coalitions had to leave at
     /// least one outcome that ends in a final state, or that is fair.
     pub(super) fn is_vacuous(&self, query: &Query) -> Limited<bool> {
@@ -74,9 +90,33 @@ impl<E: Engine> Checker<'_, E> {
                 vacuous => vacuous.and(&label(condition)?),
             },
             Operator::Game(Game::Path(..) | Game::LinearPath(_)) => Ok(nothing),
-            Operator::Game(game) if !game.must_terminate() => self.without_outcome(game, focus),
+            Operator::Game(game) if !game.must_terminate() && !self.always_ends()? => {
+                self.without_outcome(game, focus)
+            }
             _ => Ok(nothing),
         }
+    }
+
+    /// For a `U` or an `R`: the states from which some winning strategy has a fair outcome.
+    fn with_fair_outcome(
+        &self,
+        control: &Control,
+        objective: &Temporal<E::Set>,
+    ) -> Limited<Option<E::Set>> {
+        let no_automata = Objective { parts: Vec::new(), accept: Combination::All(Vec::new()) };
+        let arena = &self.engine.product(control, &no_automata, &[], None)?;
+        let winning = &arena.lift(&self.enforced_fairly(control, objective)?)?;
+        let permitted = &Permitted { arena, winning };
+        // Once the formula is settled, any fair path will do, and all the operands' states have one.
+        let genuine = match objective.try_map(|states| arena.lift(states)?.and(winning))? {
+            Temporal::Next(_) => return Ok(None),
+            until @ Temporal::Until { .. } => until.solve(permitted, None)?,
+            Temporal::Release { ends, safe } => {
+                let conceded = [&ends.and(&safe)?, &winning.minus(&safe)?];
+                recurring(permitted, Player::Even, &self.lifted_fairness(arena)?, conceded)?
+            }
+        };
+        arena.started(&genuine).map(Some)
     }
 
     /// The states in focus from which the coalition wins, but by no strategy that has an outcome.
@@ -99,6 +139,12 @@ impl<E: Engine> Checker<'_, E> {
         }
         let linear = self.labelled(game)?.objective().map_or_else(Linear::clone, Linear::from);
         let (game, control) = (on(linear.clone()), control(game));
+        if !game.is_finite()
+            && let Some(objective) = self.single(&linear)?
+            && let Some(genuine) = self.with_fair_outcome(&control, &objective)?
+        {
+            return evaded.minus(&genuine);
+        }
         let objective = self.translate(&control, &linear.formula)?;
         let product = &self.engine.product(&control, &objective, &linear.atoms, Some(focus))?;
         let (starts, finals) = (&product.starts(&evaded)?, &self.lifted_finals(product)?);

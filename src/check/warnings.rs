@@ -141,7 +141,7 @@ pub fn about_verdict(
         let warning = Diagnostic::warning("vacuous", message);
         return Ok(Some(if has_duty(&query) { warning.help(TERMINATING) } else { warning }));
     }
-    if semantics != Semantics::Finite || !has_duty(&query) {
+    if semantics != Semantics::Finite || !has_duty(&query) || checker.always_ends()? {
         return Ok(None);
     }
     let setting = Setting { semantics: Semantics::Terminating, ..specification.setting };

@@ -105,6 +105,17 @@ pub trait Engine {
     /// The states that agree with one of `states` on the `visible` variables, which are ascending.
     fn indistinguishable(&self, visible: &[VarId], states: &Self::Set) -> Limited<Self::Set>;
 
+    /// The states of `possible` such that all of those that agree with them on the `visible`
+    /// variables are in `fact`.
+    fn knowing(
+        &self,
+        visible: &[VarId],
+        possible: &Self::Set,
+        fact: &Self::Set,
+    ) -> Limited<Self::Set> {
+        possible.minus(&self.indistinguishable(visible, &possible.minus(fact)?)?)
+    }
+
     /// Whether the state is in the set.
     fn contains(&self, states: &Self::Set, state: &[u64]) -> bool;
 

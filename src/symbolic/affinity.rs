@@ -11,8 +11,14 @@ use crate::model::{ActionId, Condition, ConditionId, Domain, System, Term, TermI
 /// A condition on more blocks than this is looked at operand by operand.
 const SMALL: usize = 6;
 
+/// A rule that reads more blocks than this is not drawn to any one of them.
+const WIDE: usize = 10;
+
 /// A hub has at least this many readers, and a sixth of all blocks; a variable, a quarter.
 const HUB_READERS: usize = 5;
+
+/// More variables than this that most lines of several protocols read are no clock, but a board.
+const MOST_PERVASIVE: usize = 2;
 
 /// Narrower integers cost little wherever they lie.
 const INTERLEAVE_FROM_BITS: usize = 4;
@@ -285,21 +291,54 @@ impl Meetings<'_> {
     }
 }
 
-/// The blocks that steer much of the model: those that many variables read, and the counters, such
-/// as a clock or a shared budget, on which the actions of several of those depend.
-fn hubs(system: &System, blocks: &[Vec<Item>], readers: &[Vec<usize>]) -> Vec<usize> {
+/// The blocks that steer much of the model: those that many variables read, and those, such as a
+/// turn, a clock or a shared budget, that are `pervasive` in several protocols.
+fn hubs(blocks: &[Vec<Item>], readers: &[Vec<usize>], pervasive: &[Vec<usize>]) -> Vec<usize> {
     let is_state = |block: &&usize| matches!(blocks[**block][0], Item::Variable(_));
     let reach = |block: usize| readers[block].iter().filter(is_state).count();
     let mut hubs: Vec<usize> = (0..blocks.len())
         .filter(|&b| reach(b) >= HUB_READERS.max(blocks.len() / if is_state(&&b) { 4 } else { 6 }))
         .collect();
     hubs.sort_by_key(|&block| std::cmp::Reverse(reach(block)));
-    let is_shared_counter = |block: &usize| {
-        let steered =
-            readers[*block].iter().filter(|reader| hubs.contains(reader) && !is_state(reader));
-        !hubs.contains(block) && blocks[*block][0].width(system) > 2 && steered.count() > 1
+    let is_shared = |block: &usize| !hubs.contains(block) && pervasive[*block].len() > 1;
+    let mut top: Vec<usize> = (0..blocks.len()).filter(is_shared).collect();
+    if top.len() > MOST_PERVASIVE {
+        top.clear();
+    }
+    [top, hubs].concat()
+}
+
+/// The variables that all protocols read but one, with that one's action. Such a variable says
+/// how this agent's view differs from everyone else's, and so decides what it does.
+fn blind_spots(blocks: &[Vec<Item>], readers: &[Vec<usize>]) -> Vec<(Item, Item)> {
+    let is_action = |block: &&usize| matches!(blocks[**block][0], Item::Action(_));
+    let actions: FxHashSet<usize> = readers.iter().flatten().filter(is_action).copied().collect();
+    let blind = |(block, readers): (&Vec<Item>, &Vec<usize>)| {
+        let seeing = readers.iter().filter(is_action).count();
+        if seeing + 1 != actions.len() || seeing < HUB_READERS {
+            return None;
+        }
+        let action = actions.iter().find(|action| readers.binary_search(action).is_err())?;
+        Some((block[0], blocks[*action][0]))
     };
-    [(0..blocks.len()).filter(is_shared_counter).collect(), hubs].concat()
+    blocks.iter().zip(readers).filter_map(blind).collect()
+}
+
+/// Weakens the ties of the blocks that have far more than most. Such a block costs the same
+/// however many of its ties cross a level, so they should count as one.
+fn slacken_stars(ties: &mut FxHashMap<(u32, u32), f64>, blocks: usize) {
+    let mut pull = vec![0.0; blocks];
+    for (&(a, b), weight) in ties.iter() {
+        pull[a as usize] += weight;
+        pull[b as usize] += weight;
+    }
+    let usual = pull.iter().sum::<f64>() / blocks as f64;
+    for (&(a, b), weight) in ties {
+        let most = pull[a as usize].max(pull[b as usize]);
+        if most > (3.0 * usual).max(SMALL as f64) {
+            *weight /= most;
+        }
+    }
 }
 
 impl Structure {
@@ -339,12 +378,19 @@ impl Structure {
                 readers[read as usize].extend(others.map(|block| block as usize));
             }
         }
+        // By block: the actions for which most lines of the protocol read it.
+        let mut pervasive = Vec::new();
         for readers in &mut readers {
             readers.sort_unstable();
+            let most = readers.chunk_by(usize::eq).filter(|lines| match blocks[lines[0]][0] {
+                Item::Action(id) => 2 * lines.len() > system.agents[id.0 as usize].protocol.len(),
+                Item::Variable(_) => false,
+            });
+            pervasive.push(most.map(|lines| lines[0]).collect());
             readers.dedup();
         }
         let hubs = if heuristic == OrderHeuristic::Steered {
-            hubs(system, &blocks, &readers)
+            hubs(&blocks, &readers, &pervasive)
         } else {
             Vec::new()
         };
@@ -354,11 +400,18 @@ impl Structure {
         let (supports, found) = Default::default();
         let mut meetings = Meetings { system, block_of: &ordinary, supports, visits, found };
         meetings.find_supports();
-        for rule in &rules {
+        for (rule, inputs) in rules.iter().zip(&inputs) {
+            let read = sorted(meetings.blocks(inputs)).len();
             let context = meetings.blocks(&[rule.decides.clone(), rule.copies(system)].concat());
             if context.len() <= SMALL {
                 meetings.record(context.clone(), 1.0);
-                meetings.walk(&context, rule.conditions(), 1.0);
+                // What reads much of the model cannot lie by all of it, and should not pull it apart.
+                if heuristic == OrderHeuristic::Steered && read > WIDE {
+                    meetings.walk(&Support::new(), rule.conditions(), 0.5);
+                    meetings.walk(&context, rule.conditions(), 1.0 / (read * read) as f64);
+                } else {
+                    meetings.walk(&context, rule.conditions(), 1.0);
+                }
             } else {
                 context
                     .windows(2)
@@ -368,6 +421,9 @@ impl Structure {
         }
         for items in affected(system, &named).iter().filter(|items| items.len() <= SMALL) {
             meetings.record(meetings.blocks(items), 1.0);
+        }
+        for (variable, action) in blind_spots(&blocks, &readers) {
+            meetings.record(meetings.blocks(&[variable, action]), 2.0);
         }
         meetings.walk(&Support::new(), vec![system.initial], 1.0);
         let observed = system.propositions.iter().copied();
@@ -381,6 +437,9 @@ impl Structure {
                     .iter()
                     .for_each(|&b| *ties.entry((a, b)).or_default() += weight / pairs);
             }
+        }
+        if heuristic == OrderHeuristic::Steered {
+            slacken_stars(&mut ties, blocks.len());
         }
         // Authors declare related things together, which decides where nothing else does.
         for pair in items.windows(2) {

@@ -4,11 +4,16 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
+use super::cone::Cone;
 use super::encoding::Encoding;
+use super::events::Events;
 use super::prices;
 use super::relation::{Care, Definition, Relation};
-use crate::bdd::{Bdd, BitSet};
-use crate::games::{Arena, Control, Cost, Player, Priced, Set};
+use super::turns::Turns;
+use crate::bdd::{Bdd, Bit, BitSet};
+use crate::games::{Control, Cost, Player, Set};
 use crate::limits::Limited;
 use crate::logic::AgentId;
 
@@ -46,11 +51,19 @@ impl Set for Bdd {
 enum Turn {
     /// Even picks the successor.
     Even,
-    /// Even picks the successor in these states, and Odd in the others. Such a coalition's game
+    /// Even picks the successor in some states, and Odd in the others. Such a coalition's game
     /// needs no moves, and shares its relation with every other of its kind.
-    Alternating(Bdd),
+    Alternating(Turns),
     /// Both may have a say in one state. The relation picks out the enabled moves, and quantifies them.
     Concurrent(Box<Relation>),
+}
+
+/// From next states to the states, and for a concurrent game the moves, that can lead there.
+#[derive(Clone)]
+enum Backward {
+    /// With the bits that it changes.
+    Conjunction(Rc<Relation>, BitSet),
+    Disjunction(Rc<Events>),
 }
 
 /// The model as a game.
@@ -58,103 +71,105 @@ pub struct SymbolicArena {
     reachable: Bdd,
     /// Among the reachable states, those that are no deadlock.
     alive: Bdd,
-    changing: BitSet,
-    /// From next states to the states, and for a concurrent game the moves, that can lead there.
-    backward: Rc<Relation>,
+    backward: Backward,
     turn: Turn,
     /// The states and moves of each cost.
     prices: Vec<(Cost, Bdd)>,
 }
 
-/// The reachable states in which one of the agents has two enabled actions.
-fn choosing(model: &Encoding, agents: impl Iterator<Item = usize>) -> Limited<Bdd> {
-    let (manager, mut cases) = (&model.manager, Vec::new());
-    let moving = model.reachable.and_not(&model.deadlocks)?;
-    for agent in agents {
-        let (protocol, bits) =
-            (&model.transitions.protocols[agent], &model.layout.actions()[agent]);
-        let action = manager.set(bits.iter().copied());
-        for &bit in bits {
-            let [set, clear] = [true, false]
-                .map(|value| protocol.and_exists(&manager.cube([(bit, value)])?, &action));
-            cases.push(set?.and(&clear?)?.and(&moving)?);
+/// The relations of the members' moves and of the rest of a step, for the updates of a cone.
+fn definitions(model: &Encoding, members: &[AgentId], cone: &Cone) -> [Definition; 2] {
+    let transitions = &model.transitions;
+    let (mut own, mut backward) = (Definition::default(), Definition::default());
+    backward.conjuncts.effects = cone.effects(transitions);
+    backward.inputs = cone.changing(transitions).iter().map(|bit| bit.next()).collect();
+    backward.hidden = transitions.selector.clone();
+    // Costs may depend on actions that no update reads.
+    let is_whole = cone.writers.len() == transitions.writers.len();
+    let effects = backward.conjuncts.effects.iter().filter(|_| !is_whole);
+    let read: FxHashSet<Bit> = effects.flat_map(Bdd::support).collect();
+    for (agent, protocol) in (0..).map(AgentId).zip(&transitions.protocols) {
+        let action = model.layout.action(agent);
+        if !is_whole && !action.iter().any(|bit| read.contains(bit)) {
+            continue;
+        } else if members.binary_search(&agent).is_ok() {
+            own.conjuncts.guards.push(protocol.clone());
+            own.inputs.extend(action);
+        } else {
+            backward.conjuncts.guards.push(protocol.clone());
+            backward.hidden.extend(action);
         }
     }
-    manager.any(cases)
+    backward.care =
+        Some(Care { states: model.reachable.clone(), moves: own.conjuncts.guards.clone() });
+    [own, backward]
 }
 
-/// If the players never have a say in the same state: where the coalition has.
-fn own_turns(model: &Encoding, members: &[AgentId]) -> Limited<Option<Bdd>> {
-    let is_member = |agent: &usize| members.binary_search(&AgentId(*agent as u32)).is_ok();
-    let agents = 0..model.system.agents.len();
-    let own = choosing(model, agents.clone().filter(is_member))?;
-    let determined = !model.transitions.overlapping && model.transitions.overflows.is_empty();
-    let alternating = own.is_false()
-        || determined && !own.meets(&choosing(model, agents.filter(|a| !is_member(a)))?)?;
-    Ok(alternating.then_some(own))
+impl Turn {
+    fn new(model: &Encoding, control: &Control, own: Definition) -> Turn {
+        if *control == Control::Path {
+            return Turn::Even;
+        }
+        Turn::Concurrent(Box::new(Relation::new(own, model.tuning.reviews)))
+    }
+}
+
+impl Backward {
+    fn new(model: &Encoding, definition: Definition, cone: &Cone) -> Backward {
+        let relation = Relation::new(definition, model.tuning.reviews);
+        let changing = model.manager.set(cone.changing(&model.transitions));
+        Backward::Conjunction(Rc::new(relation), changing)
+    }
 }
 
 impl SymbolicArena {
+    fn with(model: &Encoding, backward: Backward, turn: Turn) -> Limited<SymbolicArena> {
+        let (reachable, alive) = (model.reachable.clone(), !&model.deadlocks);
+        let alive = alive.restrict(&reachable)?;
+        Ok(SymbolicArena { reachable, alive, backward, turn, prices: Vec::new() })
+    }
+
+    /// The step into sets that lie within the cone. It knows no prices.
+    pub fn on(model: &Encoding, control: &Control, cone: &Cone) -> Limited<SymbolicArena> {
+        let [own, backward] = definitions(model, control.members(), cone);
+        Self::with(model, Backward::new(model, backward, cone), Turn::new(model, control, own))
+    }
+
     /// `other` gives the step under another control, whose relation may be shared.
     pub fn new(
         model: &Encoding,
         control: &Control,
         other: &dyn Fn(&Control) -> Limited<Rc<SymbolicArena>>,
     ) -> Limited<SymbolicArena> {
-        let (manager, transitions) = (&model.manager, &model.transitions);
-        let changing = manager.set(transitions.changing.iter().copied());
-        let step = |backward, turn| {
-            let alive = (!&model.deadlocks).restrict(&model.reachable)?;
-            Ok(SymbolicArena {
-                reachable: model.reachable.clone(),
-                alive,
-                changing: changing.clone(),
-                backward,
-                turn,
-                prices: match control {
-                    Control::Paying(agents) => prices::classes(model, agents)?,
-                    _ => Vec::new(),
-                },
-            })
-        };
-        let members = control.members();
-        if matches!(control, Control::Coalition(_))
-            && let Some(own) = own_turns(model, members)?
-        {
-            return step(
-                other(&Control::Path)?.backward.clone(),
-                Turn::Alternating(own.restrict(&model.reachable)?),
-            );
-        }
-        let (mut own, mut backward) = (Definition::default(), Definition::default());
-        for (agent, protocol) in (0..).map(AgentId).zip(&transitions.protocols) {
-            let action = model.layout.action(agent);
-            if members.binary_search(&agent).is_ok() {
-                own.conjuncts.guards.push(protocol.clone());
-                own.inputs.extend(action);
-            } else {
-                backward.conjuncts.guards.push(protocol.clone());
-                backward.hidden.extend(action);
+        let cone = &Cone::whole(&model.transitions);
+        let [own, mut backward] = definitions(model, control.members(), cone);
+        match control {
+            Control::Path => {
+                if let Some(events) = &model.events {
+                    return Self::with(model, Backward::Disjunction(events.clone()), Turn::Even);
+                }
+                backward.swept = model.forward.swept();
+                backward.conjuncts = model.forward.whole().unwrap_or(backward.conjuncts);
+                Self::with(model, Backward::new(model, backward, cone), Turn::Even)
+            }
+            Control::Coalition(members) => match Turns::of(model, members)? {
+                Some(turns) => {
+                    let turn = Turn::Alternating(turns);
+                    Self::with(model, other(&Control::Path)?.backward.clone(), turn)
+                }
+                None => Self::on(model, control, cone),
+            },
+            Control::Paying(members) => {
+                // Paying changes nothing about where moves lead, so the tuned relation is shared.
+                let free = other(&Control::Coalition(members.clone()))?;
+                let backward = match free.turn {
+                    Turn::Concurrent(_) => free.backward.clone(),
+                    _ => Backward::new(model, backward, cone),
+                };
+                let step = Self::with(model, backward, Turn::new(model, control, own))?;
+                Ok(SymbolicArena { prices: prices::classes(model, members)?, ..step })
             }
         }
-        backward.conjuncts.effects = transitions.updates.clone();
-        backward.inputs = changing.bits().iter().map(|bit| bit.next()).collect();
-        backward.care =
-            Some(Care { states: model.reachable.clone(), moves: own.conjuncts.guards.clone() });
-        let turn = if *control == Control::Path {
-            backward.conjuncts = model.forward.whole().unwrap_or(backward.conjuncts);
-            Turn::Even
-        } else {
-            Turn::Concurrent(Box::new(Relation::new(manager, own, model.tuning.reviews)?))
-        };
-        // Paying changes nothing about where moves lead, so the tuned relation is shared.
-        if let Control::Paying(agents) = control {
-            let free = other(&Control::Coalition(agents.clone()))?;
-            if matches!(free.turn, Turn::Concurrent(_)) {
-                return step(free.backward.clone(), turn);
-            }
-        }
-        step(Rc::new(Relation::new(manager, backward, model.tuning.reviews)?), turn)
     }
 
     /// The states, or in a concurrent game the states and moves, with a successor in `target`.
@@ -162,38 +177,58 @@ impl SymbolicArena {
         if !target.meets(&self.reachable)? {
             return Ok(target.emptied());
         }
-        self.backward.apply(&target.to_next(&self.changing)?)
+        match &self.backward {
+            Backward::Conjunction(relation, changing) => relation.apply(&target.to_next(changing)?),
+            Backward::Disjunction(events) => events.predecessors(target),
+        }
     }
 
-    /// The states in which `player` picks the successor, if no state is concurrent.
-    fn turns_of(&self, player: Player) -> Option<Bdd> {
-        let even = match &self.turn {
-            Turn::Even => self.alive.manager().constant(true),
-            Turn::Alternating(own) => own.clone(),
-            Turn::Concurrent(_) => return None,
-        };
-        Some(if player == Player::Even { even } else { !even })
-    }
-
-    /// [`Arena::controllable_predecessors`] among all states. Unreachable ones get any answer.
+    /// [`crate::games::Arena::controllable_predecessors`] among all states. Unreachable ones get any answer.
     pub fn forced(&self, player: Player, target: &Bdd, fresh: Option<&Bdd>) -> Limited<Bdd> {
         target.manager().iterate()?;
-        let forced = if let Turn::Concurrent(moves) = &self.turn {
-            match player {
-                Player::Even => moves.apply(&!self.hits(&!target)?)?,
-                Player::Odd => !moves.apply(&!self.hits(target)?)?,
-            }
-        } else {
-            // Where one successor is enough, the fresh states are all that matters.
-            match self.turns_of(player) {
-                Some(turns) if turns.is_true() => self.hits(fresh.unwrap_or(target))?,
-                Some(turns) if !turns.is_false() => {
-                    turns.ite(&self.hits(fresh.unwrap_or(target))?, &!self.hits(&!target)?)?
-                }
-                _ => !self.hits(&!target)?,
+        // Where one successor is enough, the fresh states are all that matters.
+        let (some, outside) = (fresh.unwrap_or(target), &!target);
+        let forced = match (&self.turn, player) {
+            (Turn::Concurrent(moves), Player::Even) => moves.apply(&!self.hits(outside)?)?,
+            (Turn::Concurrent(moves), Player::Odd) => !moves.apply(&!self.hits(target)?)?,
+            (Turn::Even, Player::Even) => self.hits(some)?,
+            (Turn::Even, Player::Odd) => !self.hits(outside)?,
+            (Turn::Alternating(turns), _) => {
+                let reaches = self.hits(&some.and(turns.after(player))?)?;
+                let escapes = self.hits(&outside.and(turns.after(player.opponent()))?)?;
+                turns.of_player(player).ite(&reaches, &!escapes)?
             }
         };
         if player == Player::Even { forced.and(&self.alive) } else { forced.or(&!&self.alive) }
+    }
+
+    /// [`crate::games::Arena::attractor`] where the players take turns: each half of a round
+    /// already builds on the other.
+    pub fn attractor(
+        &self,
+        player: Player,
+        [goal, through]: [&Bdd; 2],
+        focus: Option<&Bdd>,
+    ) -> Limited<Option<Bdd>> {
+        let Turn::Alternating(turns) = &self.turn else { return Ok(None) };
+        let open = through.and(&self.alive)?;
+        let own = open.and(&turns.of_player(player))?;
+        let (theirs, wanted) = (open.and_not(&own)?, focus.unwrap_or(&open).and(&open)?);
+        let mut won = match player {
+            Player::Even => goal.clone(),
+            Player::Odd => goal.or(&through.and_not(&self.alive)?)?,
+        };
+        while !wanted.within(&won)? {
+            goal.manager().iterate()?;
+            let more = won.or(&own.and(&self.hits(&turns.after(player).and(&won)?)?)?)?;
+            let escapes = self.hits(&turns.after(player.opponent()).and_not(&more)?)?;
+            let more = more.or(&theirs.and_not(&escapes)?)?;
+            if more == won {
+                break;
+            }
+            won = more;
+        }
+        Ok(Some(won))
     }
 
     /// The states and moves of this cost.
@@ -202,7 +237,7 @@ impl SymbolicArena {
         class.map_or_else(|| self.alive.emptied(), |(_, moves)| moves.clone())
     }
 
-    /// [`Priced::offers`]. Unreachable states get any answer.
+    /// [`crate::games::Priced::offers`]. Unreachable states get any answer.
     pub fn offered(
         &self,
         target: &Bdd,
@@ -226,32 +261,10 @@ impl SymbolicArena {
         let kept = self.hits(&target.and(keep)?)?.and(&self.alive)?;
         match &self.turn {
             Turn::Even => Ok(kept),
-            Turn::Alternating(own) => kept.and_not(&self.hits(&!keep)?.and_not(own)?),
+            Turn::Alternating(turns) => {
+                kept.and_not(&self.hits(&!keep)?.and(&turns.of_player(Player::Odd))?)
+            }
             Turn::Concurrent(moves) => moves.apply(&kept.and_not(&self.hits(&!keep)?)?),
         }
-    }
-}
-
-impl Arena for Rc<SymbolicArena> {
-    type Set = Bdd;
-
-    fn states(&self) -> Bdd {
-        self.reachable.clone()
-    }
-
-    fn controllable_predecessors(
-        &self,
-        player: Player,
-        target: &Bdd,
-        fresh: Option<&Bdd>,
-        among: &Bdd,
-    ) -> Limited<Bdd> {
-        self.forced(player, target, fresh)?.and(among)
-    }
-}
-
-impl Priced for Rc<SymbolicArena> {
-    fn offers(&self, target: &Bdd, meeting: Option<&Bdd>) -> Limited<Vec<(Cost, Bdd)>> {
-        self.offered(target, meeting, |states| states.and(&self.reachable))
     }
 }

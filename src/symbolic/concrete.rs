@@ -64,7 +64,9 @@ impl Encoding<'_> {
         };
         let enabled = at(&self.transitions.protocols)?;
         let fixed = cube.exists(&manager.set(self.transitions.changing.iter().copied()))?;
-        let step = at(&self.transitions.updates)?.and(&enabled)?.to_current(&self.primed)?;
+        let selector = manager.set(self.transitions.selector.iter().copied());
+        let step = at(&self.transitions.updates)?.and_exists(&enabled, &selector)?;
+        let step = step.to_current(&self.primed)?;
         Ok((step.and(&fixed)?, enabled))
     }
 
@@ -73,7 +75,7 @@ impl Encoding<'_> {
         &self,
         state: &[u64],
         members: &[AgentId],
-        aim: Option<(Option<Bdd>, &Bdd)>,
+        aim: Option<(Option<Bdd>, Bdd)>,
         most: usize,
     ) -> Limited<Vec<Joint>> {
         let cube = self.cube_of(state)?;

@@ -3,10 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::layout::Layout;
+use super::linear::LinearSum;
 use crate::arithmetic::Terms;
 use crate::bdd::{Bdd, Bit, Manager};
 use crate::limits::Limited;
 use crate::model::{Comparison, Condition, ConditionId, Domain, System, Value, VarId};
+
+/// Where the bits keep their values.
+pub fn unchanged(manager: &Manager, bits: &[Bit]) -> Limited<Bdd> {
+    let same = |&bit: &Bit| manager.bit(bit)?.iff(&manager.bit(bit.next())?);
+    manager.all(bits.iter().map(same).collect::<Limited<_>>()?)
+}
 
 /// Encodes expressions, and remembers them until it is dropped.
 pub struct Encoder<'a> {
@@ -47,9 +54,10 @@ impl<'a> Encoder<'a> {
             Condition::And(operands) => manager.all(self.conditions(operands)?)?,
             Condition::Or(operands) => manager.any(self.conditions(operands)?)?,
             Condition::Xor(a, b) => self.condition(*a)?.xor(&self.condition(*b)?)?,
-            Condition::Compare(how, a, b) => {
-                self.terms.term(*a)?.compare(*how, &self.terms.term(*b)?)?
-            }
+            Condition::Compare(how, a, b) => match LinearSum::of(self.system, layout, *a, *b) {
+                Some(sum) => sum.compare(manager, *how)?,
+                None => self.terms.term(*a)?.compare(*how, &self.terms.term(*b)?)?,
+            },
         };
         self.conditions.insert(id, bdd.clone());
         Ok(bdd)
@@ -66,9 +74,7 @@ impl<'a> Encoder<'a> {
 
     /// Where the variable keeps its value.
     pub fn unchanged(&self, variable: VarId) -> Limited<Bdd> {
-        let manager = self.manager;
-        let same = |&bit: &Bit| manager.bit(bit)?.iff(&manager.bit(bit.next())?);
-        manager.all(self.layout.current(variable).iter().map(same).collect::<Limited<_>>()?)
+        unchanged(self.manager, self.layout.current(variable))
     }
 
     /// Where the variable's next value is `value`: nowhere, in a state where that overflows.

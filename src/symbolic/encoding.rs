@@ -1,12 +1,18 @@
 //! A model's relation and its reachable states.
 //!
-//! Those are `mu Z. initial or Image(Z)`, found breadth first: each round takes the image of the
-//! last frontier alone (Burch, Clarke, McMillan, Dill and Hwang 1992).
+//! Those are `mu Z. initial or Image(Z)`. An interleaved model chains its events. Any other goes
+//! breadth first, where each round needs the image of the last frontier alone, and may add any
+//! states found before (Burch, Clarke, McMillan, Dill and Hwang 1992).
+
+use std::cell::OnceCell;
+use std::rc::Rc;
 
 use super::encode::Encoder;
+use super::events::Events;
 use super::layout::Layout;
 use super::plan::Conjuncts;
 use super::relation::{Definition, Relation};
+use super::states::States;
 use super::transitions::Transitions;
 use super::tuning::{OrderHeuristic, Tuning};
 use crate::bdd::{Bdd, Bit, BitSet, Manager};
@@ -21,11 +27,15 @@ pub struct Encoding<'a> {
     pub(super) layout: Layout,
     pub(super) transitions: Transitions,
     pub(super) forward: Relation,
+    /// The step of an interleaved model.
+    pub(super) events: Option<Rc<Events>>,
     /// The next bits of the variables that change.
     pub(super) primed: BitSet,
     pub(super) initial: Bdd,
     pub(super) reachable: Bdd,
     pub(super) deadlocks: Bdd,
+    /// Whether a line can overflow in a reachable state, once that is known.
+    pub(super) overflows: OnceCell<bool>,
 }
 
 impl<'a> Encoding<'a> {
@@ -36,12 +46,11 @@ impl<'a> Encoding<'a> {
         manager.enter(Phase::Encoding);
         let layout = Layout::new(&manager, system, heuristic);
         let mut encoder = Encoder::new(&manager, system, &layout);
-        let mut initial = vec![encoder.condition(system.initial)?];
-        for (variable, bits) in (0..).map(VarId).zip(layout.variables()) {
-            initial.push(encoder.valid(variable, bits)?);
-        }
-        let initial = manager.all(initial)?;
-        let mut transitions = Transitions::new(&mut encoder)?;
+        let valid = (0..).map(VarId).zip(layout.variables());
+        let valid = valid.map(|(variable, bits)| encoder.valid(variable, bits));
+        let valid = manager.all(valid.collect::<Limited<_>>()?)?;
+        let initial = encoder.condition(system.initial)?.and(&valid)?;
+        let mut transitions = Transitions::new(&mut encoder, &tuning)?;
         drop(encoder);
         // What the initial states say about variables that never change is an invariant.
         transitions.simplify(&initial.exists(&manager.set(transitions.changing.clone()))?)?;
@@ -54,12 +63,14 @@ impl<'a> Encoding<'a> {
                 guards: transitions.protocols.clone(),
                 effects: transitions.updates.clone(),
             },
-            hidden: layout.actions().concat(),
+            hidden: transitions.hidden(&layout),
             inputs: transitions.changing.clone(),
-            care: None,
+            ..Definition::default()
         };
         let mut model = Encoding {
-            forward: Relation::new(&manager, forward, tuning.reviews)?,
+            forward: Relation::new(forward, tuning.reviews),
+            events: Events::new(&manager, &transitions, &layout, &tuning)?.map(Rc::new),
+            overflows: OnceCell::new(),
             primed: manager.set(transitions.changing.iter().map(|bit| bit.next())),
             reachable: initial.clone(),
             deadlocks: manager.constant(false),
@@ -70,7 +81,9 @@ impl<'a> Encoding<'a> {
             transitions,
             initial,
         };
-        model.explore(heuristic)?;
+        if model.initial != valid {
+            model.explore(heuristic)?;
+        }
         model.transitions.simplify(&model.reachable)?;
         for agent in 0..system.agents.len() {
             model.deadlocks = model.deadlocks.or(&model.stuck(agent)?)?;
@@ -83,16 +96,35 @@ impl<'a> Encoding<'a> {
         self.manager.iterate()?;
         let moving =
             self.transitions.alive.iter().try_fold(states.clone(), |set, alive| set.and(alive))?;
-        self.forward.apply(&moving)?.to_current(&self.primed)
+        match &self.events {
+            Some(events) => events.successors(&moving),
+            None => self.forward.apply(&moving)?.to_current(&self.primed),
+        }
     }
 
-    /// Finds the reachable states, breadth first.
+    /// All reachable states.
+    pub(super) fn states(&self) -> States {
+        States { exact: self.reachable.clone(), description: Some(self.manager.constant(true)) }
+    }
+
+    /// Finds the reachable states.
     fn explore(&mut self, heuristic: OrderHeuristic) -> Limited<()> {
         self.manager.enter(Phase::Exploring);
+        if let Some(events) = &self.events {
+            self.reachable = events.descendants(&self.initial)?;
+            return Ok(());
+        }
         let (mut frontier, mut depth) = (self.initial.clone(), 0);
+        let mut reachable_size = 0;
         let (mut sift_above, mut look_at) = (self.tuning.first_sifting, 0);
         while !frontier.is_false() {
-            frontier = self.image(&frontier)?.and_not(&self.reachable)?;
+            // The size of the reachable set is looked up only when it may be the smaller.
+            let size = frontier.size();
+            if size > reachable_size {
+                reachable_size = self.reachable.size();
+            }
+            let source = if size > reachable_size { &self.reachable } else { &frontier };
+            frontier = self.image(source)?.and_not(&self.reachable)?;
             self.reachable = self.reachable.or(&frontier)?;
             depth += 1;
             log::trace!("depth {depth}: a frontier of {} nodes", frontier.size());

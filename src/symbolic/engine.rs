@@ -1,20 +1,17 @@
 //! The reachable part of a model, as the checker sees it.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
-use super::arena::SymbolicArena;
 use super::concrete::spelling;
 use super::encode::Encoder;
 use super::encoding::Encoding;
 use super::monitor::Spares;
 use super::product::SymbolicProduct;
+use super::states::States;
+use super::steps::{ModelArena, Steps};
 use super::tuning::Tuning;
 use crate::automata::Objective;
-use crate::bdd::{Bdd, Manager};
+use crate::bdd::{BitSet, Manager};
 use crate::games::{Control, Cost, Engine, Fault, Joint, Priced, Product, State};
 use crate::limits::Limited;
 use crate::model::{ConditionId, System, VarId};
@@ -23,7 +20,7 @@ use crate::model::{ConditionId, System, VarId};
 pub struct Symbolic<'a> {
     model: Encoding<'a>,
     spares: Spares,
-    steps: RefCell<FxHashMap<Control, Rc<SymbolicArena>>>,
+    steps: Steps,
 }
 
 impl<'a> Symbolic<'a> {
@@ -33,29 +30,27 @@ impl<'a> Symbolic<'a> {
         Ok(Symbolic { model: Encoding::new(manager, system, tuning)?, spares, steps })
     }
 
-    fn step(&self, control: &Control) -> Limited<Rc<SymbolicArena>> {
-        if let Some(step) = self.steps.borrow().get(control) {
-            return Ok(step.clone());
-        }
-        let step = Rc::new(SymbolicArena::new(&self.model, control, &|other| self.step(other))?);
-        self.steps.borrow_mut().insert(control.clone(), step.clone());
-        Ok(step)
+    /// The bits of all variables but these, which are ascending.
+    fn unseen(&self, visible: &[VarId]) -> BitSet {
+        let variables = (0..).map(VarId).zip(self.model.layout.variables());
+        let unseen = variables.filter(|(variable, _)| visible.binary_search(variable).is_err());
+        self.model.manager.set(unseen.flat_map(|(_, bits)| bits.iter().copied()))
     }
 }
 
 impl Engine for Symbolic<'_> {
-    type Set = Bdd;
+    type Set = States;
 
-    fn reachable(&self) -> Bdd {
-        self.model.reachable.clone()
+    fn reachable(&self) -> States {
+        self.model.states()
     }
 
-    fn initial(&self) -> Bdd {
-        self.model.initial.clone()
+    fn initial(&self) -> States {
+        self.model.initial.clone().into()
     }
 
-    fn deadlocks(&self) -> Bdd {
-        self.model.deadlocks.clone()
+    fn deadlocks(&self) -> States {
+        self.model.deadlocks.clone().into()
     }
 
     fn overflows(&self) -> Limited<bool> {
@@ -66,44 +61,46 @@ impl Engine for Symbolic<'_> {
         self.model.find_faults(most)
     }
 
-    fn satisfying(&self, condition: ConditionId) -> Limited<Bdd> {
+    fn satisfying(&self, condition: ConditionId) -> Limited<States> {
         let mut encoder = Encoder::new(&self.model.manager, self.model.system, &self.model.layout);
-        encoder.condition(condition)?.and(&self.model.reachable)
+        self.model.states().such_that(encoder.condition(condition)?)
     }
 
-    fn count(&self, states: &Bdd) -> BigUint {
-        states.count(&self.model.manager.set(self.model.state_bits()))
+    fn count(&self, states: &States) -> BigUint {
+        states.exact.count(&self.model.manager.set(self.model.state_bits()))
     }
 
-    fn indistinguishable(&self, visible: &[VarId], states: &Bdd) -> Limited<Bdd> {
-        let variables = (0..).map(VarId).zip(self.model.layout.variables());
-        let unseen = variables.filter(|(variable, _)| visible.binary_search(variable).is_err());
-        let unseen = self.model.manager.set(unseen.flat_map(|(_, bits)| bits.iter().copied()));
-        states.exists(&unseen)?.and(&self.model.reachable)
+    fn indistinguishable(&self, visible: &[VarId], states: &States) -> Limited<States> {
+        self.model.states().such_that(states.exact.exists(&self.unseen(visible))?)
     }
 
-    fn contains(&self, states: &Bdd, state: &[u64]) -> bool {
-        states.evaluate(spelling(self.model.layout.variables(), state.iter().copied()))
+    fn knowing(&self, visible: &[VarId], possible: &States, fact: &States) -> Limited<States> {
+        possible.such_that(!possible.exact.and_exists(&!fact.loose(), &self.unseen(visible))?)
     }
 
-    fn singleton(&self, state: &[u64]) -> Limited<Bdd> {
-        self.model.cube_of(state)
+    fn contains(&self, states: &States, state: &[u64]) -> bool {
+        states.exact.evaluate(spelling(self.model.layout.variables(), state.iter().copied()))
     }
 
-    fn list(&self, states: &Bdd, most: usize) -> Limited<Vec<State>> {
-        self.model.list(states, most)
+    fn singleton(&self, state: &[u64]) -> Limited<States> {
+        Ok(self.model.cube_of(state)?.into())
+    }
+
+    fn list(&self, states: &States, most: usize) -> Limited<Vec<State>> {
+        self.model.list(&states.exact, most)
     }
 
     fn moves(
         &self,
         state: &[u64],
         control: &Control,
-        aim: Option<(&Cost, &Bdd)>,
+        aim: Option<(&Cost, &States)>,
         most: usize,
     ) -> Limited<Vec<Joint>> {
-        let priced = |(cost, into)| -> Limited<_> {
-            let paying = matches!(control, Control::Paying(_)).then(|| self.step(control));
-            Ok((paying.transpose()?.map(|step| step.costing(cost)), into))
+        let priced = |(cost, into): (&Cost, &States)| -> Limited<_> {
+            let paying = matches!(control, Control::Paying(_))
+                .then(|| self.steps.whole(&self.model, control));
+            Ok((paying.transpose()?.map(|step| step.costing(cost)), into.exact.clone()))
         };
         self.model.find_moves(state, control.members(), aim.map(priced).transpose()?, most)
     }
@@ -112,26 +109,26 @@ impl Engine for Symbolic<'_> {
         &self,
         state: &[u64],
         choice: &Joint,
-        into: Option<&Bdd>,
+        into: Option<&States>,
         most: usize,
     ) -> Limited<Vec<(Joint, State)>> {
-        self.model.find_replies(state, choice, into, most)
+        self.model.find_replies(state, choice, into.map(|into| &into.exact), most)
     }
 
-    fn arena(&self, control: &Control) -> Limited<impl Priced<Set = Bdd>> {
-        self.step(control)
+    fn arena(&self, control: &Control) -> Limited<impl Priced<Set = States>> {
+        Ok(ModelArena { model: &self.model, steps: &self.steps, control: control.clone() })
     }
 
     fn product<'a>(
         &'a self,
         control: &Control,
         objective: &'a Objective,
-        atoms: &[Bdd],
-        focus: Option<&Bdd>,
-    ) -> Limited<impl Product<Base = Bdd>> {
+        atoms: &[States],
+        focus: Option<&States>,
+    ) -> Limited<impl Product<Base = States>> {
         SymbolicProduct::new(
             (&self.model, &self.spares),
-            self.step(control)?,
+            self.steps.whole(&self.model, control)?,
             objective,
             atoms,
             focus,

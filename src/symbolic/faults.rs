@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::concrete::by_significance;
 use super::encoding::Encoding;
+use super::transitions::Overflow;
 use crate::bdd::{Bdd, Bit};
 use crate::games::{Fault, FaultKind, Trace};
 use crate::limits::Limited;
@@ -47,7 +48,7 @@ impl Encoding<'_> {
         let mut overflows: Vec<_> = self.transitions.overflows.iter().collect();
         overflows.sort_by_key(|overflow| overflow.kind.position());
         for overflow in overflows {
-            if faults.len() == most {
+            if faults.len() == most || !self.can_overflow()? {
                 break;
             }
             let states = self.enabling(&overflow.when)?.and_not(&self.deadlocks)?;
@@ -59,16 +60,19 @@ impl Encoding<'_> {
     }
 
     pub(super) fn can_overflow(&self) -> Limited<bool> {
-        for overflow in &self.transitions.overflows {
-            if self.enabling(&overflow.when)?.and_not(&self.deadlocks)?.meets(&self.reachable)? {
-                return Ok(true);
-            }
+        if let Some(known) = self.overflows.get() {
+            return Ok(*known);
         }
-        Ok(false)
+        let mut found = false;
+        for Overflow { when, .. } in &self.transitions.overflows {
+            found =
+                found || self.enabling(when)?.and_not(&self.deadlocks)?.meets(&self.reachable)?;
+        }
+        Ok(*self.overflows.get_or_init(|| found))
     }
 
     /// Of the states that are no deadlock, those with an enabled joint action that meets `when`.
-    fn enabling(&self, when: &Bdd) -> Limited<Bdd> {
+    pub(super) fn enabling(&self, when: &Bdd) -> Limited<Bdd> {
         let mut states = when.restrict(&self.reachable)?;
         let support: FxHashSet<Bit> = states.support().into_iter().collect();
         for (bits, protocol) in self.layout.actions().iter().zip(&self.transitions.protocols) {
@@ -121,6 +125,7 @@ impl Encoding<'_> {
         let next = self.manager.cube(moved.iter().map(|bit| (bit.next(), after.contains(bit))))?;
         let same = self.manager.cube(fixed.iter().map(|&bit| (bit, after.contains(&bit))))?;
         let updates = self.transitions.updates.iter().map(|update| update.restrict(&next));
-        self.with_actions(ring.and(&same)?, &updates.collect::<Limited<Vec<_>>>()?)
+        let steps = self.with_actions(ring.and(&same)?, &updates.collect::<Limited<Vec<_>>>()?)?;
+        steps.exists(&self.manager.set(self.transitions.selector.iter().copied()))
     }
 }

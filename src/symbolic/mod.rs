@@ -3,20 +3,29 @@
 mod affinity;
 mod arena;
 mod concrete;
+mod cone;
 mod encode;
 mod encoding;
 mod engine;
+mod events;
 mod faults;
 mod item;
 mod layout;
+mod linear;
 mod monitor;
 mod order;
 mod plan;
 mod prices;
 mod product;
 mod relation;
+mod states;
+mod steps;
+mod sweep;
+#[cfg(test)]
+mod tests;
 mod transitions;
 mod tuning;
+mod turns;
 
 pub use engine::Symbolic;
 pub use tuning::{OrderHeuristic, Tuning};

@@ -202,14 +202,13 @@ impl Monitor {
             valid: manager.all(valid)?,
             colourings,
             advance: Relation::new(
-                manager,
                 Definition {
                     conjuncts: Conjuncts { guards: Vec::new(), effects: relations },
                     inputs: next,
                     ..Definition::default()
                 },
                 reviews,
-            )?,
+            ),
         })
     }
 

@@ -5,18 +5,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::bdd::{Bdd, Bit, BitSet, Manager};
 use crate::limits::Limited;
 
-struct Cluster {
-    bdd: Bdd,
-    support: Vec<Bit>,
+/// A conjunct, and its bits from the top down.
+pub struct Cluster {
+    pub bdd: Bdd,
+    pub support: Vec<Bit>,
 }
 
-fn clusters(conjuncts: &[Bdd]) -> Vec<Cluster> {
+pub fn clusters(conjuncts: &[Bdd]) -> Vec<Cluster> {
     let proper = conjuncts.iter().filter(|bdd| !bdd.is_true());
     proper.map(|bdd| Cluster { support: bdd.support(), bdd: bdd.clone() }).collect()
 }
 
 /// For each bit, how many clusters mention it.
-fn mentions<'a>(clusters: impl IntoIterator<Item = &'a Cluster>) -> FxHashMap<Bit, usize> {
+pub fn mentions<'a>(clusters: impl IntoIterator<Item = &'a Cluster>) -> FxHashMap<Bit, usize> {
     let mut mentions = FxHashMap::default();
     for &bit in clusters.into_iter().flat_map(|cluster| &cluster.support) {
         *mentions.entry(bit).or_default() += 1;
@@ -80,6 +81,12 @@ pub struct Conjuncts {
     pub guards: Vec<Bdd>,
     /// The others.
     pub effects: Vec<Bdd>,
+}
+
+impl From<Bdd> for Conjuncts {
+    fn from(whole: Bdd) -> Conjuncts {
+        Conjuncts { guards: Vec::new(), effects: vec![whole] }
+    }
 }
 
 impl Conjuncts {

@@ -9,6 +9,7 @@ use super::arena::SymbolicArena;
 use super::concrete::spelling;
 use super::encoding::Encoding;
 use super::monitor::{Monitor, Registers, Spares};
+use super::states::States;
 use crate::automata::Objective;
 use crate::bdd::{Bdd, BitSet};
 use crate::games::{Arena, Colouring, Cooperation, Cost, Player, Priced, Product, Set, Solver};
@@ -39,16 +40,18 @@ impl<'a> SymbolicProduct<'a> {
         (model, spares): (&'a Encoding<'a>, &Spares),
         step: Rc<SymbolicArena>,
         objective: &'a Objective,
-        atoms: &[Bdd],
-        focus: Option<&Bdd>,
+        atoms: &[States],
+        focus: Option<&States>,
     ) -> Limited<SymbolicProduct<'a>> {
-        let atoms = atoms.iter().map(|atom| atom.restrict(&model.reachable));
+        let atoms = atoms.iter().map(|atom| atom.loose().restrict(&model.reachable));
         let atoms: Vec<Bdd> = atoms.collect::<Limited<_>>()?;
         let registers = Registers::new(&model.manager, spares, objective, &atoms);
         let monitor =
             Monitor::new(&model.manager, &registers, objective, &atoms, model.tuning.reviews)?;
         let visited = match focus {
-            Some(focus) if registers.horizon >= LONG_DELAY => registers.timeline(model, focus)?,
+            Some(focus) if registers.horizon >= LONG_DELAY => {
+                registers.timeline(model, &focus.exact)?
+            }
             _ => model.reachable.clone(),
         };
         let (states, letters) = (monitor.valid.and(&visited)?, Letters::Model(step));
@@ -106,18 +109,18 @@ impl Priced for SymbolicProduct<'_> {
 }
 
 impl Product for SymbolicProduct<'_> {
-    type Base = Bdd;
+    type Base = States;
 
-    fn lift(&self, states: &Bdd) -> Limited<Bdd> {
-        states.and(&self.states)
+    fn lift(&self, states: &States) -> Limited<Bdd> {
+        states.exact.and(&self.states)
     }
 
-    fn starts(&self, states: &Bdd) -> Limited<Bdd> {
-        states.and(&self.monitor.start)
+    fn starts(&self, states: &States) -> Limited<Bdd> {
+        states.exact.and(&self.monitor.start)
     }
 
-    fn started(&self, states: &Bdd) -> Limited<Bdd> {
-        states.restrict(&self.monitor.start)
+    fn started(&self, states: &Bdd) -> Limited<States> {
+        Ok(states.restrict(&self.monitor.start)?.into())
     }
 
     fn contains(&self, states: &Bdd, state: &[u64], memory: &[u32]) -> bool {
@@ -127,8 +130,8 @@ impl Product for SymbolicProduct<'_> {
         )
     }
 
-    fn slice(&self, states: &Bdd, memory: &[u32]) -> Limited<Bdd> {
-        states.restrict(&states.manager().cube(self.registers.spelling(memory))?)
+    fn slice(&self, states: &Bdd, memory: &[u32]) -> Limited<States> {
+        Ok(states.restrict(&states.manager().cube(self.registers.spelling(memory))?)?.into())
     }
 
     fn colouring(&self, part: usize) -> Limited<Colouring<Bdd>> {
