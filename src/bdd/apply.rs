@@ -7,8 +7,8 @@
 //! is the relational product of Burch, Clarke and Long (1991). `restrict` is that of Coudert and
 //! Madre (1990).
 
+use super::edge::Edge;
 use super::kernel::{Kernel, Made};
-use super::store::Edge;
 
 /// Codes for the third word of a cache key. Bit 30 tells them from the edge that `ite` puts there.
 const AND: u32 = 1 << 30;
@@ -29,7 +29,7 @@ pub struct Levels<'a> {
 
 impl Kernel {
     /// The cofactors of both operands by the topmost of their variables.
-    #[inline]
+    #[inline(always)]
     fn split(&self, f: Edge, g: Edge) -> (u32, [Edge; 2], [Edge; 2]) {
         let (f_level, f1, f0) = self.store.expand(f);
         let (g_level, g1, g0) = self.store.expand(g);

@@ -3,11 +3,10 @@
 //! A collision overwrites, which costs only time, since a look-up compares the whole key. Entries
 //! retain no nodes, so the table must be cleared whenever nodes are freed or reordered.
 
-use allocator_api2::vec::Vec;
-use hugealloc::HugeAlloc;
-
+use super::edge::Edge;
 use super::footprint;
-use super::store::Edge;
+use super::pages::Pages;
+use super::prefetch::prefetch;
 
 /// Two operands, and a third operand or an operation's code.
 pub type Key = [u32; 3];
@@ -16,73 +15,84 @@ pub type Key = [u32; 3];
 #[repr(align(16))]
 struct Entry(Key, Edge);
 
-/// No operation has this key, since no edge has bit 30 set.
-const VACANT: Entry = Entry([u32::MAX; 3], Edge::TRUE);
+const FILLER: Entry = Entry([0; 3], Edge::TRUE);
+
+/// The tag of a slot without an entry.
+const VACANT: u8 = 0;
 
 /// A direct-mapped cache. It starts small, so that small jobs pay nothing for it.
 pub struct Cache {
-    /// On huge pages, since nearly every look-up would else miss the address cache.
-    entries: Vec<Entry, HugeAlloc>,
+    entries: Pages<Entry>,
+    /// By slot: some bits of its key's hash. A look-up that fails seldom has to wait for the entry,
+    /// and these stay in the processor's caches far longer.
+    tags: Pages<u8>,
     shift: u32,
 }
 
 impl Cache {
-    const SMALLEST: u32 = 13;
+    const SMALLEST: u32 = 12;
     const LARGEST: u32 = 24;
 
     pub fn new() -> Cache {
-        Cache::with_bits(Cache::SMALLEST)
-    }
-
-    fn with_bits(bits: u32) -> Cache {
-        let mut entries = Vec::with_capacity_in(1 << bits, HugeAlloc);
-        entries.resize(1 << bits, VACANT);
-        Cache { entries, shift: 64 - bits }
+        let (entries, tags) =
+            (Pages::roomy(1 << Cache::LARGEST), Pages::roomy(1 << Cache::LARGEST));
+        let mut cache = Cache { entries, tags, shift: 64 - Cache::SMALLEST };
+        cache.entries.grow(1 << Cache::SMALLEST, FILLER);
+        cache.tags.grow(1 << Cache::SMALLEST, VACANT);
+        cache
     }
 
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
-    #[inline]
-    fn slot(&self, [a, b, c]: Key) -> usize {
+    /// The key's slot and tag.
+    #[inline(always)]
+    fn place(&self, [a, b, c]: Key) -> (usize, u8) {
         let pair = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mixed = (pair ^ pair >> 32 ^ u64::from(c)).wrapping_mul(0xd6e8_feb8_6659_fd93);
-        (mixed >> self.shift) as usize
+        let hash = pair.wrapping_add(u64::from(c).wrapping_mul(0xd6e8_feb8_6659_fd93));
+        ((hash >> self.shift) as usize, (hash >> 32) as u8 | 0x80)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: Key) -> Option<Edge> {
-        let Entry(found, result) = self.entries[self.slot(key)];
-        (found == key).then_some(result)
+        let (slot, tag) = self.place(key);
+        let entry = &self.entries[slot];
+        // After a miss, the result will be put there.
+        prefetch(entry);
+        if self.tags[slot] != tag {
+            return None;
+        }
+        let Entry(found, result) = *entry;
+        ((found[0] ^ key[0]) | (found[1] ^ key[1]) | (found[2] ^ key[2]) == 0).then_some(result)
     }
 
-    /// Starts to load the entry that [`Cache::get`] will want.
-    #[inline]
+    /// Starts to load what [`Cache::get`] will want.
+    #[inline(always)]
     pub fn expect(&self, key: Key) {
-        super::store::prefetch(&self.entries[self.slot(key)]);
+        let (slot, _) = self.place(key);
+        prefetch(&self.tags[slot]);
+        prefetch(&self.entries[slot]);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, key: Key, result: Edge) {
-        let slot = self.slot(key);
-        self.entries[slot] = Entry(key, result);
+        let (slot, tag) = self.place(key);
+        (self.entries[slot], self.tags[slot]) = (Entry(key, result), tag);
     }
 
     pub fn clear(&mut self) {
-        self.entries.fill(VACANT);
+        self.tags.fill(VACANT);
     }
 
     /// Doubles the table, if there is room, and keeps what it knows.
     pub fn grow(&mut self) {
-        let bits = 64 - self.shift;
-        if bits < Cache::LARGEST && footprint::cache_fits(2 * self.len() * size_of::<Entry>()) {
-            let old = std::mem::replace(self, Cache::with_bits(bits + 1));
-            for Entry(key, result) in old.entries {
-                if key != VACANT.0 {
-                    self.put(key, result);
-                }
-            }
+        let length = self.len();
+        if length < 1 << Cache::LARGEST && footprint::cache_fits(2 * length * size_of::<Entry>()) {
+            self.shift -= 1;
+            // A key's slot gains a last bit. The copy in the wrong place is never found.
+            self.entries.double();
+            self.tags.double();
         }
     }
 }

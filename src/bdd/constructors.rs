@@ -1,9 +1,9 @@
 //! The BDDs that a manager makes from nothing, or from a list.
 
 use super::bits::Bit;
+use super::edge::Edge;
 use super::function::Bdd;
 use super::manager::Manager;
-use super::store::Edge;
 use crate::arithmetic::Integer;
 use crate::limits::Limited;
 

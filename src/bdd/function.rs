@@ -1,9 +1,9 @@
 //! A Boolean function that keeps its nodes alive.
 
 use super::bits::BitSet;
+use super::edge::Edge;
 use super::kernel::{Kernel, Made};
 use super::manager::Manager;
-use super::store::Edge;
 use crate::arithmetic::Boolean;
 use crate::limits::Limited;
 use crate::stop::Exhausted;

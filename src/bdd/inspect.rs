@@ -8,8 +8,9 @@ use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bits::{Bit, BitSet};
+use super::edge::Edge;
 use super::function::Bdd;
-use super::store::{Edge, Store};
+use super::store::Store;
 use crate::limits::Limited;
 
 /// Counts solutions over some levels.

@@ -5,9 +5,10 @@
 //! operands.
 
 use super::cache::{Cache, Key};
+use super::edge::Edge;
 use super::footprint;
 use super::sift::sift;
-use super::store::{Edge, Store};
+use super::store::Store;
 use super::thresholds::Thresholds;
 use crate::limits::{Budget, Limited};
 use crate::stop::Exhausted;
@@ -20,6 +21,9 @@ pub type Made = Result<Edge, Halt>;
 
 /// Recursive steps between two looks at the budget.
 const POLL_EVERY: u64 = 1 << 8;
+
+/// Steps between two reports of the nodes in use, which all runners write to one place.
+const REPORT_EVERY: u64 = 1 << 12;
 
 /// New nodes between two looks at the address space.
 const SURVEY_EVERY: usize = 1 << 17;
@@ -84,7 +88,7 @@ impl Kernel {
     }
 
     /// The function that is `high` where the variable at `level` holds, and `low` elsewhere.
-    #[inline]
+    #[inline(always)]
     pub fn node(&mut self, level: u32, high: Edge, low: Edge) -> Made {
         if high == low {
             return Ok(high);
@@ -98,7 +102,7 @@ impl Kernel {
     }
 
     /// Ends a recursive step by caching its result.
-    #[inline]
+    #[inline(always)]
     pub fn remember(&mut self, key: Key, result: Edge) -> Made {
         self.cache.put(key, result);
         self.steps += 1;
@@ -110,10 +114,12 @@ impl Kernel {
 
     #[cold]
     fn poll(&mut self) -> Result<(), Halt> {
-        self.budget.hold(self.nodes);
+        if self.steps.is_multiple_of(REPORT_EVERY) {
+            self.budget.hold(self.nodes);
+        }
         let size = self.cache.len();
         // A cache far smaller than an operation makes it exponential, even if it builds few nodes.
-        let cramped = size < self.nodes || self.steps - self.operation_start > 4 * size as u64;
+        let cramped = 2 * size < self.nodes || self.steps - self.operation_start > 4 * size as u64;
         if cramped && self.steps - self.steps_at_growth > size as u64 {
             self.steps_at_growth = self.steps;
             self.cache.grow();
@@ -135,7 +141,10 @@ impl Kernel {
         self.survey_at = self.nodes + SURVEY_EVERY;
         let headroom = (self.store.capacity() - self.nodes) / 2;
         let Thresholds { collection_nodes, collection_growth, .. } = self.thresholds;
-        let wait = self.nodes.saturating_mul(collection_growth).max(collection_nodes);
+        // A short job gains most by touching little memory, and a long one by keeping its cache.
+        let worked = usize::try_from(self.steps / 8).unwrap_or(usize::MAX);
+        let least = worked.clamp(collection_nodes, collection_nodes.saturating_mul(4));
+        let wait = self.nodes.saturating_mul(collection_growth).max(least);
         self.collect_at = self.nodes + wait.min(headroom);
     }
 

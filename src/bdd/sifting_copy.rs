@@ -6,8 +6,9 @@
 //! 1993). The copy has no lasting unique table, and the nodes of a level lie together, so a swap
 //! costs a small part of what it does in the store.
 
+use super::edge::{BOTTOM, Edge};
 use super::reorderable::Reorderable;
-use super::store::{BOTTOM, Edge, Store};
+use super::store::Store;
 
 #[derive(Clone, Copy)]
 struct CopiedNode {

@@ -1,6 +1,6 @@
 //! OxiDD's node store for complement-edge BDDs, behind plain 32-bit edges.
 //!
-//! This is the only file that names OxiDD, and the only one in `bdd` with `unsafe`. OxiDD keeps,
+//! This is the only file that names OxiDD. OxiDD keeps,
 //! shares, collects and reorders the nodes. The recursive operations are ours (`apply.rs`),
 //! because OxiDD's cannot be interrupted and its cache cannot grow.
 //!
@@ -16,6 +16,7 @@ use oxidd::{HasLevel, HasWorkers, InnerNode, Manager, ManagerRef, WorkerPool};
 use oxidd_core::LevelView;
 use oxidd_core::util::{Own, Ref};
 
+use super::edge::{BOTTOM, Edge};
 use super::footprint;
 use super::reorderable::Reorderable;
 
@@ -23,40 +24,7 @@ type Inner = <BCDDManagerRef as ManagerRef>::Manager<'static>;
 type InnerEdge = <Inner as Manager>::Edge;
 type StoredNode = <Inner as Manager>::InnerNode;
 
-/// A node's number, with the top bit set for its complement. Bit 30 is always clear.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Edge(pub u32);
-
-const COMPLEMENT: u32 = 1 << 31;
-
-/// The level of the two constants: below every variable.
-pub const BOTTOM: u32 = u32::MAX;
-
 impl Edge {
-    pub const TRUE: Edge = Edge(0);
-    pub const FALSE: Edge = Edge(COMPLEMENT);
-
-    #[inline]
-    pub fn is_constant(self) -> bool {
-        self.regular() == Edge::TRUE
-    }
-
-    #[inline]
-    pub fn is_complemented(self) -> bool {
-        self.0 & COMPLEMENT != 0
-    }
-
-    #[inline]
-    pub fn regular(self) -> Edge {
-        Edge(self.0 & !COMPLEMENT)
-    }
-
-    /// This edge, complemented if `other` is.
-    #[inline]
-    pub fn signed_as(self, other: Edge) -> Edge {
-        Edge(self.0 ^ (other.0 & COMPLEMENT))
-    }
-
     #[inline]
     fn inner(self) -> InnerEdge {
         // SAFETY: OxiDD's index-based edge is a `u32` with the tag in the top bit, and `Cargo.toml`
@@ -68,15 +36,6 @@ impl Edge {
     fn borrowed<'a>(self) -> Ref<'a, InnerEdge> {
         // SAFETY: the edge is valid (see the module's comment).
         unsafe { Ref::from_raw(self.inner()) }
-    }
-}
-
-impl std::ops::Not for Edge {
-    type Output = Edge;
-
-    #[inline]
-    fn not(self) -> Edge {
-        Edge(self.0 ^ COMPLEMENT)
     }
 }
 
@@ -164,7 +123,7 @@ impl Store {
     }
 
     /// The level of the edge's top variable, and its high and low cofactors.
-    #[inline]
+    #[inline(always)]
     pub fn expand(&self, edge: Edge) -> (u32, Edge, Edge) {
         match self.inner().get_node(edge.borrowed()) {
             oxidd::Node::Inner(node) => {
@@ -263,16 +222,4 @@ impl Reorderable for Swaps<'_> {
         // SAFETY: a `Swaps` exists only inside `reorder`, and is made from the exclusive borrow.
         unsafe { oxidd_reorder::level_down(self.0, level) }
     }
-}
-
-/// Tells the processor that `value` will be read soon.
-#[inline]
-pub fn prefetch<T>(value: &T) {
-    // SAFETY: a prefetch has no effect but on timing, and every x86-64 processor has it.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
-    }
-    let _ = value;
 }

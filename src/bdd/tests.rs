@@ -130,3 +130,32 @@ fn setting_the_order_empties_the_cache() {
         assert!(manager.steps() > steps);
     });
 }
+
+#[test]
+fn functions_stay_unique_through_collections_and_reorderings() {
+    with_manager(|manager| {
+        let thresholds = Thresholds { collection_nodes: 3_000, ..Thresholds::default() };
+        manager.set_thresholds(thresholds);
+        let bits: Vec<Bit> = (0..24).flat_map(|_| manager.add_block([true])).collect();
+        let of = |numbers: &[u64]| {
+            let cubes = numbers.iter().map(|&n| manager.spells(bits.clone(), n).unwrap());
+            manager.any(cubes.collect()).unwrap()
+        };
+        let (mut random, mut held) = (fastrand::Rng::with_seed(1), Vec::new());
+        for round in 0..12 {
+            let mut numbers: Vec<u64> =
+                (0..1_500).map(|i| random.u64(..1 << 13) << 11 | i).collect();
+            let function = of(&numbers);
+            random.shuffle(&mut numbers);
+            held.push((function, numbers));
+            match round % 4 {
+                1 => _ = manager.insert_bits(&[None, Some(bits[round])]),
+                3 => manager.sift(),
+                _ => {}
+            }
+            let (function, numbers) = &held[random.usize(..held.len())];
+            assert!(*function == of(numbers));
+            assert_eq!(function.count(&manager.set(bits.clone())), numbers.len().into());
+        }
+    });
+}

@@ -3,7 +3,7 @@
 /// The thresholds for collecting and for sifting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Thresholds {
-    /// The fewest new nodes between two collections.
+    /// The fewest new nodes between two collections. A long job waits up to four times as long.
     pub collection_nodes: usize,
     /// A collection also waits for so many new nodes for each one that survived the last.
     pub collection_growth: usize,
@@ -19,7 +19,7 @@ impl Default for Thresholds {
     fn default() -> Thresholds {
         Thresholds {
             // With fewer, collecting costs more in lost cache entries than it saves.
-            collection_nodes: 1 << 20,
+            collection_nodes: 1 << 18,
             collection_growth: 2,
             first_sifting: 4_000_000,
             sifting_divisor: 2,
