@@ -10,7 +10,7 @@ use super::session::Session;
 use super::watch::Watch;
 use crate::failure::Failure;
 use crate::limits::Budget;
-use crate::stop::Exhausted;
+use crate::stop::{Exhausted, Oversize, Stop};
 
 /// The time between two choices of who runs.
 const TURN: Duration = Duration::from_millis(5);
@@ -28,6 +28,8 @@ pub type Task = Arc<dyn Fn(&dyn Session) -> Result<(), Failure> + Send + Sync>;
 struct Runner {
     /// Known once it has begun.
     budget: Option<Budget>,
+    /// The most states that it can hold, if there is such a number.
+    most_states: Option<usize>,
     /// Why it has failed at the present task.
     failure: Option<Failure>,
     /// Why it takes no more tasks.
@@ -181,6 +183,23 @@ impl Lane {
         }
         state.runners[self.place].budget = Some(budget.clone());
         !state.closed
+    }
+
+    /// Says that this runner cannot hold more states than so many.
+    pub fn withdraw_above(&self, states: usize) {
+        self.queue.lock().runners[self.place].most_states = Some(states);
+    }
+
+    /// Stops the runners that cannot hold the model's states, which are counted only for them.
+    pub fn announce(&self, count: impl FnOnce() -> usize) {
+        let limited = |runner: &Runner| {
+            runner.most_states.filter(|_| runner.left.is_none()).zip(runner.budget.clone())
+        };
+        let limited: Vec<_> = self.queue.lock().runners.iter().filter_map(limited).collect();
+        let states = if limited.is_empty() { 0 } else { count() };
+        for (_, budget) in limited.iter().filter(|(most, _)| *most < states) {
+            budget.stop(Stop::from(Oversize::ListedStates).into());
+        }
     }
 
     /// Does one task after another, until the queue is closed or this runner is stopped.

@@ -19,6 +19,7 @@ use crate::bdd::Manager;
 use crate::coalgebra::JsonEngine;
 use crate::explicit::{Capacity, Evaluation, Explicit};
 use crate::failure::Failure;
+use crate::games::Engine;
 use crate::limits::Budget;
 use crate::memory;
 use crate::options::EngineKind;
@@ -75,6 +76,9 @@ impl Runner {
         match (self, model) {
             (Runner::Symbolic(tuning), Kind::Ispl(model)) => Manager::scope(budget, |manager| {
                 let engine = Symbolic::new(manager, &model.system, tuning)?;
+                lane.announce(|| {
+                    engine.count(&engine.reachable()).try_into().unwrap_or(usize::MAX)
+                });
                 lane.serve(&IsplSession::new(engine, model, budget)?, budget)
             }),
             (Runner::Explicit(evaluation), Kind::Ispl(model)) => {
@@ -85,6 +89,7 @@ impl Runner {
                 let room =
                     memory::address_space_left().map_or(usize::MAX, |left| left / LISTING_SHARE);
                 let capacity = Capacity::within(room.min(LISTING_BYTES), &model.system);
+                lane.withdraw_above(capacity.states);
                 let engine =
                     Explicit::new(&model.system, (Evaluation::Compiled, capacity), budget)?;
                 lane.serve(&IsplSession::new(engine, model, budget)?.beside_bdds(), budget)
