@@ -173,9 +173,9 @@ impl Planner {
         }
         if let Some(Care { states, moves }) = &definition.care
             && choice.rival.is_none()
-            && (choice.coarse.len() > 1 || !choice.tried.is_empty())
         {
-            let Conjuncts { guards, effects } = &definition.conjuncts;
+            let Conjuncts { guards, effects } =
+                if choice.coarse.len() == 1 { &choice.coarse } else { &definition.conjuncts };
             let confine = Plan::new(manager, &[moves, guards, effects], &definition.hidden);
             // This is like exploring once more, so the work so far says what it may cost.
             let whole = confine

@@ -87,7 +87,8 @@ fn shortcuts_agree_with_the_listed_engine() {
         let [symbolic, listed] = [EngineKind::Symbolic, EngineKind::Explicit].map(|engine| {
             let options = &Options { engine, count: true, ..Options::default() };
             let mut verifier = Verifier::new(&model, options).unwrap();
-            let faults = format!("{:?}", verifier.warnings(options).unwrap());
+            let warnings = verifier.warnings(options).unwrap();
+            let faults = Vec::from_iter(warnings.iter().map(|one| one.code().map(str::to_owned)));
             let verdicts = formulas.map(|formula| verifier.ask(formula, options).unwrap());
             (faults, verdicts.map(|verdict| (verdict.holds, verdict.satisfying_states)))
         });
