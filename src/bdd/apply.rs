@@ -38,6 +38,18 @@ impl Kernel {
         (f_level.min(g_level), [f1, g1], [f0, g0])
     }
 
+    /// The node with these cofactors. Often it is one of the operands, each given with its own
+    /// cofactors at `level`, and the unique table need not be asked.
+    #[inline(always)]
+    fn node_like(&mut self, level: u32, [high, low]: [Edge; 2], operands: [[Edge; 3]; 2]) -> Made {
+        for [operand, its_high, its_low] in operands {
+            if (high.0 ^ its_high.0) | (low.0 ^ its_low.0) == 0 {
+                return Ok(operand);
+            }
+        }
+        self.node(level, high, low)
+    }
+
     #[inline]
     pub fn and(&mut self, f: Edge, g: Edge) -> Made {
         if f == g || g == Edge::TRUE {
@@ -59,14 +71,7 @@ impl Kernel {
         let (level, [f1, g1], [f0, g0]) = self.split(f, g);
         self.cache.expect([f0.min(g0).0, f0.max(g0).0, AND]);
         let (high, low) = (self.and(f1, g1)?, self.and(f0, g0)?);
-        // Often one operand contains the other, and the unique table need not be asked.
-        let result = if (high, low) == (f1, f0) {
-            f
-        } else if (high, low) == (g1, g0) {
-            g
-        } else {
-            self.node(level, high, low)?
-        };
+        let result = self.node_like(level, [high, low], [[f, f1, f0], [g, g1, g0]])?;
         self.remember(key, result)
     }
 
@@ -156,7 +161,11 @@ impl Kernel {
             low
         } else {
             let high = self.and_exists(f1, g1, levels)?;
-            if quantified { self.or(high, low)? } else { self.node(level, high, low)? }
+            if quantified {
+                self.or(high, low)?
+            } else {
+                self.node_like(level, [high, low], [[f, f1, f0], [g, g1, g0]])?
+            }
         };
         self.remember(key, result)
     }
@@ -199,7 +208,7 @@ impl Kernel {
             self.restrict(f1, care1)?
         } else {
             let (high, low) = (self.restrict(f1, care1)?, self.restrict(f0, care0)?);
-            self.node(level, high, low)?
+            self.node_like(level, [high, low], [[f, f1, f0], [care, care1, care0]])?
         };
         self.remember(key, result)
     }

@@ -9,8 +9,9 @@ use crate::memory;
 /// A node's slot.
 const SLOT_BYTES: usize = 16;
 
-/// The most that a node takes in a unique table that has just doubled.
-const TABLE_BYTES: usize = 12;
+/// The most that a node takes in a unique table that has just doubled, and in the list of young
+/// nodes.
+const TABLE_BYTES: usize = 20;
 
 /// A manager's slots take one part in so many of the addresses that are left.
 const SLOT_SHARE: usize = 5;

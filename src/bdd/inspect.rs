@@ -4,6 +4,7 @@
 //! The solutions of a node are those of its two cofactors, which are disjoint. Each level that an
 //! edge skips doubles them, and a complement edge has all the others (Bryant 1986).
 
+use fixedbitset::FixedBitSet;
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -41,35 +42,22 @@ impl Counter<'_> {
 }
 
 impl Bdd {
-    /// Calls `visit` with the level of each node.
-    fn walk(&self, mut visit: impl FnMut(u32)) {
-        let store = &self.manager.kernel().store;
-        let mut seen = FxHashSet::default();
-        let mut pending = vec![self.edge.regular()];
-        while let Some(edge) = pending.pop() {
-            if !edge.is_constant() && seen.insert(edge) {
-                let (level, high, low) = store.expand(edge);
-                visit(level);
-                pending.extend([high.regular(), low.regular()]);
-            }
-        }
+    fn nodes(&self) -> Vec<Edge> {
+        let kernel = self.manager.kernel();
+        kernel.marks.borrow_mut().reached(&kernel.store, self.edge)
     }
 
     /// The number of nodes.
     pub fn size(&self) -> usize {
-        let mut size = 0;
-        self.walk(|_| size += 1);
-        size
+        self.nodes().len()
     }
 
     /// The bits that the function depends on, from the top down.
     pub fn support(&self) -> Vec<Bit> {
-        let mut levels = FxHashSet::default();
-        self.walk(|level| _ = levels.insert(level));
-        let mut levels: Vec<u32> = levels.into_iter().collect();
-        levels.sort_unstable();
         let store = &self.manager.kernel().store;
-        levels.into_iter().map(|level| Bit(store.variable_at(level))).collect()
+        let mut levels = FixedBitSet::with_capacity(store.variables() as usize);
+        levels.extend(self.nodes().into_iter().map(|edge| store.expand(edge).0 as usize));
+        levels.ones().map(|level| Bit(store.variable_at(level as u32))).collect()
     }
 
     /// The exact number of solutions over `bits`, which must include the support.

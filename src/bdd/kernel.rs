@@ -4,9 +4,12 @@
 //! between operations; one that needs either is abandoned, and run again from its retained
 //! operands.
 
+use std::cell::RefCell;
+
 use super::cache::{Cache, Key};
 use super::edge::Edge;
 use super::footprint;
+use super::marks::Marks;
 use super::sift::sift;
 use super::store::Store;
 use super::thresholds::Thresholds;
@@ -32,6 +35,7 @@ const SURVEY_EVERY: usize = 1 << 17;
 pub struct Kernel {
     pub store: Store,
     pub cache: Cache,
+    pub marks: RefCell<Marks>,
     pub budget: Budget,
     thresholds: Thresholds,
     /// The nodes in the store, dead ones included.
@@ -62,6 +66,7 @@ impl Kernel {
         Kernel {
             store,
             cache: Cache::new(),
+            marks: RefCell::default(),
             budget,
             thresholds,
             nodes: 0,
@@ -150,6 +155,7 @@ impl Kernel {
 
     /// Puts the variables in this order, from the top.
     pub fn set_order(&mut self, order: &[u32]) {
+        self.collect();
         self.store.set_order(order);
         self.order_changed();
     }

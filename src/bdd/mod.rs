@@ -10,6 +10,8 @@ mod function;
 mod inspect;
 mod kernel;
 mod manager;
+mod marks;
+mod node;
 mod pages;
 mod prefetch;
 mod reorderable;

@@ -1,47 +1,39 @@
 //! OxiDD's node store for complement-edge BDDs, behind plain 32-bit edges.
 //!
-//! This is the only file that names OxiDD. OxiDD keeps,
-//! shares, collects and reorders the nodes. The recursive operations are ours (`apply.rs`),
-//! because OxiDD's cannot be interrupted and its cache cannot grow.
+//! OxiDD keeps, shares, collects and reorders the nodes, whose type is in `node.rs`. The recursive
+//! operations are ours (`apply.rs`), because OxiDD's cannot be interrupted and its cache cannot grow.
 //!
 //! An [`Edge`] holds no reference count. It stays valid until the next [`Store::collect`] or
 //! [`Store::set_order`], and beyond if it was [retained](Store::retain). Callers in `bdd` uphold this.
 #![allow(unsafe_code)]
 
-use std::mem::ManuallyDrop;
+use std::cell::RefCell;
 use std::sync::{Mutex, PoisonError};
 
-use oxidd::bcdd::BCDDManagerRef;
-use oxidd::{HasLevel, HasWorkers, InnerNode, Manager, ManagerRef, WorkerPool};
+use oxidd::{HasLevel, HasWorkers, Manager, ManagerRef, WorkerPool};
 use oxidd_core::LevelView;
-use oxidd_core::util::{Own, Ref};
 
 use super::edge::{BOTTOM, Edge};
 use super::footprint;
+use super::node::{Handle, Node, new_handle};
 use super::reorderable::Reorderable;
 
-type Inner = <BCDDManagerRef as ManagerRef>::Manager<'static>;
-type InnerEdge = <Inner as Manager>::Edge;
-type StoredNode = <Inner as Manager>::InnerNode;
+type Inner = super::node::Inner<'static>;
 
-impl Edge {
-    #[inline]
-    fn inner(self) -> InnerEdge {
-        // SAFETY: OxiDD's index-based edge is a `u32` with the tag in the top bit, and `Cargo.toml`
-        // pins the crates that decide this.
-        unsafe { std::mem::transmute::<u32, InnerEdge>(self.0) }
-    }
-
-    #[inline]
-    fn borrowed<'a>(self) -> Ref<'a, InnerEdge> {
-        // SAFETY: the edge is valid (see the module's comment).
-        unsafe { Ref::from_raw(self.inner()) }
-    }
-}
+/// The unique table of one level, with its lock held.
+type Table = <Inner as Manager>::LevelView<'static>;
 
 /// Exclusive access to one OxiDD manager.
 pub struct Store {
     inner: *mut Inner,
+    /// By level. A table stays locked from its first use, since a lock costs more than a look-up.
+    tables: Vec<Option<Table>>,
+    /// The levels that have an entry in `tables`.
+    locked: Vec<u32>,
+    /// The nodes that have been retained while they only borrow their children.
+    roots: RefCell<Vec<Edge>>,
+    /// The nodes made since the last collection, oldest first.
+    young: Vec<Edge>,
     capacity: usize,
     /// The size of this thread's stack, and an address near its base.
     stack: (usize, usize),
@@ -73,13 +65,13 @@ fn stack_position() -> usize {
 }
 
 /// A manager with its capacity, or `None` if there is no room for its nodes or its two threads.
-fn new_manager(stack: usize) -> Option<(BCDDManagerRef, usize)> {
+fn new_manager(stack: usize) -> Option<(Handle, usize)> {
     // One at a time, so that each sees what those before it took.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
     let capacity = footprint::node_capacity(stack)?;
     // OxiDD panics if the system refuses a thread all the same.
-    let manager = std::panic::catch_unwind(|| oxidd::bcdd::new_manager(capacity, 1, 1)).ok()?;
+    let manager = std::panic::catch_unwind(|| new_handle(capacity as u32)).ok()?;
     Some((manager, capacity))
 }
 
@@ -94,7 +86,15 @@ impl Store {
             // The lock also keeps OxiDD's background collector from running under us.
             manager.with_manager_exclusive(|inner| {
                 let inner = std::ptr::from_mut(inner).cast();
-                job(Store { inner, capacity, stack: (stack, stack_position()) })
+                job(Store {
+                    inner,
+                    tables: Vec::new(),
+                    locked: Vec::new(),
+                    roots: RefCell::default(),
+                    young: Vec::new(),
+                    capacity,
+                    stack: (stack, stack_position()),
+                })
             })
         }))
     }
@@ -113,7 +113,8 @@ impl Store {
     }
 
     fn inner_mut(&mut self) -> &mut Inner {
-        // SAFETY: as in `inner`, and `&mut self` excludes other borrows.
+        self.locked.drain(..).for_each(|level| self.tables[level as usize] = None);
+        // SAFETY: as in `inner`. The tables are gone, and `&mut self` excludes other borrows.
         unsafe { &mut *self.inner }
     }
 
@@ -122,57 +123,118 @@ impl Store {
         self.capacity
     }
 
+    /// The edge's node, unless it is a constant.
+    #[inline(always)]
+    fn stored(&self, edge: Edge) -> Option<&Node<'static>> {
+        match self.inner().get_node(edge.borrowed()) {
+            oxidd::Node::Inner(node) => Some(node),
+            oxidd::Node::Terminal(_) => None,
+        }
+    }
+
     /// The level of the edge's top variable, and its high and low cofactors.
     #[inline(always)]
     pub fn expand(&self, edge: Edge) -> (u32, Edge, Edge) {
-        match self.inner().get_node(edge.borrowed()) {
-            oxidd::Node::Inner(node) => {
-                let child = |i| Edge(node.child(i).raw().raw()).signed_as(edge);
-                (node.level(), child(0), child(1))
-            }
-            oxidd::Node::Terminal(_) => (BOTTOM, edge, edge),
-        }
+        let Some(node) = self.stored(edge) else { return (BOTTOM, edge, edge) };
+        let [high, low] = node.edges();
+        (node.level(), high.signed_as(edge), low.signed_as(edge))
+    }
+
+    #[cold]
+    fn lock(&mut self, level: u32) -> &mut Table {
+        // SAFETY: as in `inner`. The table is dropped with the store, or before by `inner_mut`.
+        let inner: &'static Inner = unsafe { &*self.inner };
+        self.tables.resize_with(inner.num_levels() as usize, || None);
+        self.locked.push(level);
+        self.tables[level as usize].insert(inner.level(level))
     }
 
     /// The node with these cofactors and whether it is new, or `None` if the store is full.
     #[inline]
-    pub fn node(&self, level: u32, high: Edge, low: Edge) -> Option<(Edge, bool)> {
-        let children = [high.regular(), low.signed_as(high)];
-        // SAFETY: the node is dropped only after its children have been retained below.
-        let owned = children.map(|child| unsafe { Own::from_raw(child.inner()) });
-        let node = ManuallyDrop::new(StoredNode::new(level, owned));
-        let mut table = self.inner().level(level);
-        if let Some(found) = table.get(&node) {
-            return Some((Edge(found.raw().raw()).signed_as(high), false));
+    pub fn node(&mut self, level: u32, high: Edge, low: Edge) -> Option<(Edge, bool)> {
+        let table = match self.tables.get_mut(level as usize) {
+            Some(Some(table)) => table,
+            _ => self.lock(level),
+        };
+        let before = table.len();
+        let node = Node::borrowing(level, [high.regular(), low.signed_as(high)]);
+        let found = table.get_or_insert(node).ok()?;
+        let (edge, new) = (Edge(found.raw().raw()), table.len() > before);
+        self.inner().drop_edge(found);
+        if new {
+            self.young.push(edge);
         }
-        children.into_iter().for_each(|child| self.retain(child));
-        let made = table.get_or_insert(ManuallyDrop::into_inner(node)).ok()?;
-        let edge = Edge(made.raw().raw());
-        self.inner().drop_edge(made);
-        Some((edge.signed_as(high), true))
+        Some((edge.signed_as(high), new))
+    }
+
+    /// Adds one to the references of the edge's node.
+    #[inline]
+    fn count(&self, edge: Edge) {
+        let _ = self.inner().clone_edge(edge.borrowed()).into_raw();
     }
 
     /// Keeps the edge valid until a matching [`Store::release`].
     #[inline]
     pub fn retain(&self, edge: Edge) {
-        let _ = self.inner().clone_edge(edge.borrowed()).into_raw();
+        self.count(edge);
+        if self.stored(edge).is_some_and(Node::enlist) {
+            self.roots.borrow_mut().push(edge);
+        }
     }
 
     /// Undoes one [`Store::retain`].
     #[inline]
     pub fn release(&self, edge: Edge) {
         // SAFETY: the caller owns the count that `retain` took.
-        self.inner().drop_edge(unsafe { Own::from_raw(edge.inner()) });
+        self.inner().drop_edge(unsafe { edge.owned() });
+    }
+
+    fn is_referenced(&self, edge: Edge) -> bool {
+        self.stored(edge).is_some_and(|node| node.references() > 0)
+    }
+
+    /// Makes each node that a retained edge reaches own its children, so that OxiDD keeps them.
+    fn adopt(&mut self) {
+        let mut pending = self.roots.take();
+        pending.retain(|&edge| self.is_referenced(edge));
+        while let Some(edge) = pending.pop() {
+            if let Some(node) = self.stored(edge).filter(|node| node.adopt()) {
+                node.edges().into_iter().for_each(|child| self.count(child));
+                pending.extend(node.edges());
+            }
+        }
+    }
+
+    /// Frees the young nodes that are dead, newest first. Their slots are then used again in the
+    /// same order, so nodes that are made together lie together. OxiDD would scatter them.
+    fn free_young(&mut self) {
+        let mut young = std::mem::take(&mut self.young);
+        self.inner_mut().reorder(|inner| {
+            let mut tables: Vec<_> = inner.levels().collect();
+            for edge in young.drain(..).rev() {
+                if let oxidd::Node::Inner(node) = inner.get_node(edge.borrowed())
+                    && node.references() == 0
+                {
+                    let level = node.level() as usize;
+                    tables[level].try_remove(inner.clone_edge(edge.borrowed()));
+                }
+            }
+        });
+        self.young = young;
     }
 
     /// Frees the nodes that no retained edge reaches, and returns how many stay.
     pub fn collect(&mut self) -> usize {
+        self.adopt();
+        self.free_young();
         self.inner().gc();
         self.inner().num_inner_nodes()
     }
 
-    /// Calls `visit` with each node of a level, and the number of references to it.
+    /// Calls `visit` with each node of a level, and the number of references to it. No node may
+    /// have been asked for since the last collection.
     pub fn each_node(&self, level: u32, mut visit: impl FnMut(Edge, u32)) {
+        debug_assert!(self.locked.is_empty());
         for edge in self.inner().level(level).iter() {
             visit(Edge(edge.raw().raw()), self.inner().get_node(edge).ref_count() as u32);
         }
@@ -197,7 +259,8 @@ impl Store {
         self.inner().level_to_var(level)
     }
 
-    /// Puts the variables in this order, from the top. Retained edges keep their meaning.
+    /// Puts the variables in this order, from the top. Retained edges keep their meaning. There
+    /// must be no dead nodes.
     pub fn set_order(&mut self, order: &[u32]) {
         oxidd_reorder::set_var_order_seq(self.inner_mut(), order);
     }
