@@ -77,3 +77,32 @@ proptest! {
         agree(seed, Shape { faults, fairness: false, finals: true });
     }
 }
+
+/// Only the player in turn has an effect, but both pay for what they do.
+const TURNS: &str = "Semantics = SingleAssignment;
+    Agent Environment Obsvars: first : boolean; score : 0..3; end Obsvars
+      Actions = { none }; Protocol: Other : { none }; end Protocol
+      Evolution: first = false if first = true; first = true if first = false;
+        score = score + 1 if score < 3 and first = true and Ann.Action = push;
+        score = score - 1 if score > 0 and first = false and Bob.Action = pull;
+      end Evolution end Agent
+    Agent Ann Actions = { push, rest }; Protocol: Other : { push, rest }; end Protocol
+      Costs: push : 2; end Costs end Agent
+    Agent Bob Actions = { pull, rest }; Protocol: Other : { pull, rest }; end Protocol end Agent
+    Evaluation top if Environment.score = 3; end Evaluation
+    InitStates Environment.first = true and Environment.score = 0; end InitStates
+    Formulae
+      <<Ann>> F top; <<Ann, Bob>> F top; <<Bob>> G !top;
+      <<Ann, Bob>>[5] F top; <<Ann, Bob>>[6] F top;
+    end Formulae";
+
+#[test]
+fn an_idle_agent_keeps_its_cheapest_action() {
+    let model = Model::from_bytes("turns", TURNS.as_bytes()).unwrap_or_else(|e| panic!("{e}"));
+    for engine in [EngineKind::Auto, EngineKind::Symbolic, EngineKind::Explicit] {
+        let report = check(&model, engine, true);
+        let verdicts: Vec<_> = report.verdicts.iter().map(|verdict| verdict.holds).collect();
+        assert_eq!(verdicts, [false, true, true, false, true], "{engine:?}");
+        assert_eq!(report.reachable_states.as_deref(), Some("8"));
+    }
+}

@@ -88,7 +88,9 @@ fn shortcuts_agree_with_the_listed_engine() {
             let options = &Options { engine, count: true, ..Options::default() };
             let mut verifier = Verifier::new(&model, options).unwrap();
             let warnings = verifier.warnings(options).unwrap();
-            let faults = Vec::from_iter(warnings.iter().map(|one| one.code().map(str::to_owned)));
+            let faults = Vec::from_iter(
+                warnings.iter().map(|one| format!("{:?}", (one.code(), one.notes()))),
+            );
             let verdicts = formulas.map(|formula| verifier.ask(formula, options).unwrap());
             (faults, verdicts.map(|verdict| (verdict.holds, verdict.satisfying_states)))
         });
