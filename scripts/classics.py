@@ -24,7 +24,10 @@ def voting(n: int) -> str:
                 ["vote_left", "vote_right", "show_left", "show_right", "refuse", "wait"],
                 variables=["ballot : { blank, left, right }"],
                 protocol=["ballot = blank : { vote_left, vote_right, wait }"]
-                + [f"ballot = {c} and {showing} : {{ show_{c}, refuse }}" for c in ("left", "right")],
+                + [
+                    f"ballot = {c} and {showing} : {{ show_{c}, refuse }}"
+                    for c in ("left", "right")
+                ],
                 other=["wait"],
                 evolution=[f"ballot = {c} if Action = vote_{c}" for c in ("left", "right")],
             )
@@ -64,7 +67,7 @@ def voting(n: int) -> str:
 
 
 def tianji(n: int) -> str:
-    """Tian Ji and the king each race n horses, one in each round. The king's are a little faster."""
+    """Tian Ji and the king each race n horses, one a round. The king's are a little faster."""
     horses = range(1, n + 1)
 
     def stable(name: str) -> list[str]:
@@ -84,7 +87,10 @@ def tianji(n: int) -> str:
         "Environment",
         ["watch"],
         variables=[f"round : 0 .. {n}", f"wins : 0 .. {n}"],
-        evolution=[f"round = round + 1 if round < {n}", f"wins = wins + 1 if wins < {n} and {faster}"],
+        evolution=[
+            f"round = round + 1 if round < {n}",
+            f"wins = wins + 1 if wins < {n} and {faster}",
+        ],
     )
     return model(
         [judge, stable("Tian"), stable("King")],
@@ -96,16 +102,23 @@ def tianji(n: int) -> str:
         initial=["Environment.round = 0", "Environment.wins = 0"]
         + [f"{name}.fresh{i} = true" for name in ("Tian", "King") for i in horses],
         groups={"tian": ["Tian"], "king": ["King"]},
-        formulae=["<tian>F majority", "<king>G !majority", "EF majority", "<tian>F scored", "AF over"],
+        formulae=[
+            "<tian>F majority",
+            "<king>G !majority",
+            "EF majority",
+            "<tian>F scored",
+            "AF over",
+        ],
     )
 
 
 def election(n: int) -> str:
-    """n nodes in a ring elect the highest name. Each passes on the highest it knows, when it likes."""
+    """n nodes in a ring elect the highest name. Each may pass on the highest it knows."""
     ids = range(1, n + 1)
     names = sorted(ids, key=lambda i: (i * 7 % 11, i))
     passing = [
-        f"best{i % n + 1} = best{i} if N{i}.Action = send and best{i} > best{i % n + 1}" for i in ids
+        f"best{i % n + 1} = best{i} if N{i}.Action = send and best{i} > best{i % n + 1}"
+        for i in ids
     ]
     variables = [f"best{i} : 1 .. {n}" for i in ids]
     ring = agent("Environment", ["tick"], variables=variables, evolution=passing)
