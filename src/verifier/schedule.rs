@@ -6,12 +6,14 @@
 
 use std::time::Duration;
 
-/// A task that ends sooner than this is left to one runner.
-const HEAD_START: Duration = Duration::from_millis(2);
-
-/// On one core, the last winner has so long to itself, and then this many times its weight.
+/// A task that ends sooner than this is left to one runner, since to wake and stop another costs
+/// milliseconds. The last winner has longer.
+const HEAD_START: Duration = Duration::from_millis(8);
 const WINNERS_HEAD_START: Duration = Duration::from_millis(20);
+
+/// The last winner has this many times its weight, and its clock is never further ahead than this.
 const WINNERS_FACTOR: u32 = 3;
+const WINNERS_DEBT: Duration = Duration::from_millis(2);
 
 /// A runner's claim on the cores.
 #[derive(Clone, Copy, Debug)]
@@ -61,18 +63,19 @@ impl Schedule {
         cores: impl Fn() -> usize,
     ) -> Duration {
         let winner = self.winner.filter(|winner| able.contains(winner));
-        let is_young = lasted < HEAD_START && winner.is_none();
+        let head_start = if winner.is_some() { WINNERS_HEAD_START } else { HEAD_START };
+        let is_young = lasted < head_start;
         let cores = if is_young || able.len() == 1 { 1 } else { cores() };
-        let is_sure = |place| Some(place) == winner && (cores > 1 || lasted < WINNERS_HEAD_START);
+        let is_sure = |place| Some(place) == winner && (cores > 1 || is_young);
         able.sort_by_key(|&place| (!is_sure(place), self.claims[place].clock));
         // One that has been favoured or alone owes the others no more than a turn.
         let lagging = able.iter().map(|&place| self.claims[place].clock).min().unwrap_or_default();
         if let Some(winner) = winner {
-            self.claims[winner].clock = self.claims[winner].clock.min(lagging + HEAD_START);
+            self.claims[winner].clock = self.claims[winner].clock.min(lagging + WINNERS_DEBT);
         }
         self.running.fill(false);
         able.iter().take(cores).for_each(|&place| self.running[place] = true);
-        if is_young { HEAD_START - lasted } else { Duration::MAX }
+        if is_young { head_start - lasted } else { Duration::MAX }
     }
 
     /// Stops all, until the next task.
