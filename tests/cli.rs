@@ -244,7 +244,7 @@ fn statistics_go_to_standard_error_or_into_json() {
         ["reading", "building", "checking", "iterations", "peak nodes", "peak memory"]
     );
 
-    let run = check(&counter(100), &["--stats", "--json"]);
+    let run = check(&counter(100), &["--stats", "--json", "--engine", "symbolic"]);
     let stats = &run.json()["stats"];
     assert_eq!(run.err, "");
     assert!(stats["iterations"].as_u64().unwrap() >= 100, "{stats}");

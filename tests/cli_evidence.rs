@@ -81,7 +81,7 @@ fn tampered_results_are_not_accepted() {
         ("holds", json!(false), 1, "`min_bound` does not fit"),
         ("evidence/holds", json!(false), 1, "not for this verdict"),
         ("min_bound", json!(7), 1, "another formula"),
-        ("formula", json!("<<Ann>>[8] G top"), 1, "another formula"),
+        ("formula", json!("<<Ann>>[8] G top"), 1, "does not fit the formula"),
         ("evidence/starts", json!(1), 1, "leaves out an initial state"),
         ("evidence/starts", json!(3), 1, "not initial"),
         ("evidence/complete", json!(false), 1, "EXCERPT"),

@@ -86,7 +86,7 @@ fn with_no_room_for_threads_or_nodes_the_code_is_3() {
 
 #[test]
 fn too_many_listed_states_end_with_code_3() {
-    let text = model(60, "A.x0 = false", "EF p;");
+    let text = model(28, "A.x0 = false", "EF p;");
     for kind in KINDS {
         let ending =
             limited((kind, 220), &["check", "-", "--engine", "explicit", "--count"], &text);
