@@ -147,7 +147,7 @@ fn seeded(cases: u32) -> Config {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn what_holds_somewhere_is_satisfiable(rolls in prop::collection::vec(0..1000usize, 400)) {
